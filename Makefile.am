@@ -1,0 +1,53 @@
+# One non-recursive build. Each folder lists its sources, headers and tests in its own Makemodule.am.
+
+AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/tests
+AM_CFLAGS = -std=gnu11 $(WARN_CFLAGS) $(SANITIZE_CFLAGS) \
+	$(OSMO_CFLAGS) $(SQLITE_CFLAGS) $(JANSSON_CFLAGS) $(PCAP_CFLAGS) $(EXPAT_CFLAGS)
+AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
+LDADD = libss7lab.a $(OSMO_LIBS) $(SQLITE_LIBS) $(JANSSON_LIBS) $(PCAP_LIBS) $(EXPAT_LIBS) -lm
+TEST_LIBS = libsuite.a $(LDADD) $(CHECK_LIBS)
+
+noinst_LIBRARIES = libss7lab.a
+libss7lab_a_SOURCES =
+bin_PROGRAMS = ss7lab
+ss7lab_SOURCES = src/bin/ss7lab.c
+noinst_HEADERS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = contrib doc .clang-format .clang-tidy
+
+# Tests speak TAP. A program on check goes in unit_tests, a Python script in script_tests.
+check_LIBRARIES = libsuite.a
+libsuite_a_SOURCES = tests/support/suite.c tests/support/suite.h
+unit_tests =
+script_tests =
+check_PROGRAMS = $(unit_tests)
+TESTS = $(unit_tests) $(script_tests)
+EXTRA_DIST += $(script_tests) tests/support/tap.py
+TEST_EXTENSIONS = .py
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
+PY_LOG_DRIVER = $(LOG_DRIVER)
+PY_LOG_COMPILER = $(PYTHON) -B
+AM_TESTS_ENVIRONMENT = export PATH='$(abs_top_builddir)':"$$PATH" PYTHONPATH='$(abs_top_srcdir)/tests/support' \
+	SS7LAB_SRCDIR='$(abs_top_srcdir)';
+
+check-unit:
+	$(MAKE) $(AM_MAKEFLAGS) check TESTS='$(unit_tests)'
+.PHONY: check-unit
+
+include src/base/Makemodule.am
+include src/codec/Makemodule.am
+include src/stack/Makemodule.am
+include src/node/Makemodule.am
+include src/stp/Makemodule.am
+include src/hlr/Makemodule.am
+include src/ild/Makemodule.am
+include src/msc/Makemodule.am
+include src/ran/Makemodule.am
+include src/strategy/Makemodule.am
+include src/workload/Makemodule.am
+include src/model/Makemodule.am
+include src/decode/Makemodule.am
+include src/lab/Makemodule.am
+include src/study/Makemodule.am

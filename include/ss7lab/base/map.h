@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A hash table from 64-bit keys to pointers. It grows with its contents, which libosmocore's hashtable.h does not.
+ * The map owns its slots (below `ctx`), never the values. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct map_slot {
+	uint64_t key;
+	void *value; /* NULL in a free slot */
+};
+
+struct map {
+	void *ctx;
+	struct map_slot *slots;
+	size_t size; /* zero or a power of two */
+	size_t count;
+};
+
+void map_init(struct map *map, void *ctx);
+void *map_get(const struct map *map, uint64_t key);
+/* Adds or replaces. The value is not NULL. */
+void map_put(struct map *map, uint64_t key, void *value);
+/* Returns the value that was there, or NULL. */
+void *map_remove(struct map *map, uint64_t key);
+/* Walks the values, from a cursor of 0, and returns NULL after the last. The map must not change meanwhile. */
+void *map_next(const struct map *map, size_t *cursor);

@@ -1,0 +1,202 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* ANSI-41 parameter sets to and from one struct. Operations and parameters are rows of tables that the encoder, the
+ * decoder and the printer all read. Nothing is allocated: spans point into the caller's buffer. */
+#pragma once
+
+#include <stdbool.h>
+
+#include <ss7lab/base/span.h>
+
+#define ANSI41_FAMILY 9
+#define ANSI41_MAX_DIGITS 31
+#define ANSI41_MAX_LIST 96 /* octets of RoutingDigits */
+#define ANSI41_MAX_UNKNOWN 48
+
+enum ansi41_op {
+	ANSI41_QUALREQ = 6,
+	ANSI41_QUALDIR = 7,
+	ANSI41_REGNOT = 13,
+	ANSI41_REGCANC = 14,
+	ANSI41_LOCREQ = 15,
+	ANSI41_ROUTREQ = 16,
+	ANSI41_FEATREQ = 17,
+	ANSI41_UNRELDIR = 20,
+	ANSI41_MSINACT = 22,
+};
+
+enum ansi41_error {
+	ANSI41_NO_ERROR = 0,
+	ANSI41_ERR_UNRECOGNIZED_MIN = 129,
+	ANSI41_ERR_UNRECOGNIZED_ESN = 130,
+	ANSI41_ERR_MIN_HLR_MISMATCH = 131,
+	ANSI41_ERR_OPERATION_SEQUENCE = 132,
+	ANSI41_ERR_RESOURCE_SHORTAGE = 133,
+	ANSI41_ERR_OPERATION_NOT_SUPPORTED = 134,
+	ANSI41_ERR_TRUNK_UNAVAILABLE = 135,
+	ANSI41_ERR_PARAMETER = 136,
+	ANSI41_ERR_SYSTEM_FAILURE = 137,
+	ANSI41_ERR_UNRECOGNIZED_VALUE = 138,
+	ANSI41_ERR_FEATURE_INACTIVE = 139,
+	ANSI41_ERR_MISSING_PARAMETER = 140,
+};
+
+enum ansi41_authorization_denied {
+	ANSI41_AUTH_BAD_SERIAL_NUMBER = 2,
+	ANSI41_AUTH_UNASSIGNED_NUMBER = 5,
+	ANSI41_AUTH_UNSPECIFIED = 6,
+};
+
+enum ansi41_access_denied {
+	ANSI41_ACCESS_UNASSIGNED_NUMBER = 1,
+	ANSI41_ACCESS_INACTIVE = 2,
+	ANSI41_ACCESS_BUSY = 3,
+	ANSI41_ACCESS_TERMINATION_DENIED = 4,
+	ANSI41_ACCESS_NO_PAGE_RESPONSE = 5,
+	ANSI41_ACCESS_UNAVAILABLE = 6,
+};
+
+enum ansi41_qualification {
+	ANSI41_QUAL_NOTHING = 1,
+	ANSI41_QUAL_VALIDATION = 2,
+	ANSI41_QUAL_VALIDATION_AND_PROFILE = 3,
+	ANSI41_QUAL_PROFILE = 4,
+};
+
+/* The type octet of PC_SSN and ExtendedMSCID */
+enum ansi41_system_type {
+	ANSI41_SYSTEM_SERVING_MSC = 1,
+	ANSI41_SYSTEM_HOME_MSC = 2,
+	ANSI41_SYSTEM_GATEWAY_MSC = 3,
+	ANSI41_SYSTEM_HLR = 4,
+	ANSI41_SYSTEM_VLR = 5,
+	ANSI41_SYSTEM_ORIGINATING_MSC = 9,
+};
+
+enum ansi41_digits_type {
+	ANSI41_DIGITS_UNUSED = 0,
+	ANSI41_DIGITS_DIALED = 1,
+	ANSI41_DIGITS_ROUTING = 4,
+	ANSI41_DIGITS_DESTINATION = 6,
+};
+
+enum ansi41_plan {
+	ANSI41_PLAN_TELEPHONY = 2,
+	ANSI41_PLAN_PRIVATE = 7,
+	ANSI41_PLAN_PC_SSN = 13,
+};
+
+/* A number. It is sent as BCD; BCD and IA5 are read. */
+struct ansi41_digits {
+	uint8_t type, nature, plan;
+	char text[ANSI41_MAX_DIGITS + 1];
+};
+
+/* The Digits format with octet encoding, for lists. */
+struct ansi41_octets {
+	uint8_t type, nature, plan, len;
+	uint8_t data[ANSI41_MAX_LIST];
+};
+
+struct ansi41_billing_id {
+	uint32_t mscid, id;
+	uint8_t segment;
+};
+
+struct ansi41_pc_ssn {
+	uint8_t type, ssn;
+	uint32_t pc;
+};
+
+struct ansi41_extended_mscid {
+	uint8_t type;
+	uint32_t mscid;
+};
+
+struct ansi41_period {
+	uint8_t unit, count;
+};
+
+/* The bits of ansi41_params.has. Each names the field of the same name. */
+enum ansi41_param {
+	A41_BILLING_ID = 1 << 0,
+	A41_DIGITS = 1 << 1,
+	A41_MIN = 1 << 2,
+	A41_ESN = 1 << 3,
+	A41_AUTHORIZATION_DENIED = 1 << 4,
+	A41_AUTHORIZATION_PERIOD = 1 << 5,
+	A41_QUALIFICATION = 1 << 6,
+	A41_FEATURE_RESULT = 1 << 7,
+	A41_ACCESS_DENIED = 1 << 8,
+	A41_MSCID = 1 << 9,
+	A41_MY_TYPE = 1 << 10,
+	A41_ORIGINATION = 1 << 11,
+	A41_TERMINATION = 1 << 12,
+	A41_PC_SSN = 1 << 13,
+	A41_LOCATION_AREA = 1 << 14,
+	A41_ACCESS_TYPE = 1 << 15,
+	A41_EXTENDED_MSCID = 1 << 16,
+	A41_CANCELLATION_DENIED = 1 << 17,
+	A41_DEREGISTRATION_TYPE = 1 << 18,
+	A41_CANCELLATION_TYPE = 1 << 19,
+	A41_MDN = 1 << 20,
+	A41_MSCIN = 1 << 21,
+	A41_SENDER = 1 << 22,
+	A41_ROUTING_DIGITS = 1 << 23,
+};
+
+/* The parameters that the decoder has no field for, each a whole element, to be sent on as they came. */
+struct ansi41_unknown {
+	uint8_t count;
+	struct span elements[ANSI41_MAX_UNKNOWN];
+};
+
+/* Holds no pointer, so it may be copied and kept. */
+struct ansi41_params {
+	uint32_t has;
+	uint64_t min; /* its ten digits as a decimal number */
+	uint32_t esn;
+	uint32_t mscid; /* market id << 8 | switch */
+	uint16_t location_area;
+	uint8_t authorization_denied;
+	uint8_t qualification;
+	uint8_t feature_result;
+	uint8_t access_denied;
+	uint8_t my_type;
+	uint8_t origination;
+	uint8_t termination;
+	uint8_t access_type;
+	uint8_t cancellation_denied;
+	uint8_t deregistration_type;
+	uint8_t cancellation_type;
+	struct ansi41_period authorization_period;
+	struct ansi41_billing_id billing_id;
+	struct ansi41_pc_ssn pc_ssn;
+	struct ansi41_extended_mscid extended_mscid;
+	struct ansi41_digits digits, mdn, mscin, sender;
+	struct ansi41_octets routing_digits;
+};
+
+enum ansi41_part {
+	ANSI41_INVOKE,
+	ANSI41_RESULT,
+};
+
+enum ansi41_status {
+	ANSI41_OK,
+	ANSI41_UNKNOWN_OPERATION,
+	ANSI41_BAD_STRUCTURE, /* not BER, or not a parameter set */
+	ANSI41_BAD_PARAMETER, /* a known parameter has a wrong length or value */
+	ANSI41_MISSING_PARAMETER,
+};
+
+/* `in` is a component's `params`; empty counts as an empty set. `unknown` may be NULL. */
+enum ansi41_status ansi41_decode(struct ansi41_params *params, struct ansi41_unknown *unknown, enum ansi41_op op,
+				 enum ansi41_part part, struct span in);
+/* Writes the set, followed by `unknown` unless that is NULL. Returns the length, or -1 if it does not fit, lacks a
+ * mandatory parameter, or has one that the operation does not carry. */
+int ansi41_encode(const struct ansi41_params *params, const struct ansi41_unknown *unknown, enum ansi41_op op,
+		  enum ansi41_part part, uint8_t *out, size_t size);
+
+/* The short name ("regnot"), or NULL for an operation that has no row. */
+const char *ansi41_op_name(enum ansi41_op op);
+const char *ansi41_error_name(enum ansi41_error error);

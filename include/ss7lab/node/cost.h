@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The cost counters of a node. The stack's send hook and the counted tables raise them; strategies never do. */
+#pragma once
+
+#include <stdint.h>
+
+#include <ss7lab/stack/link_class.h>
+
+/* A message carries its procedure in the upper two bits of the SLS, which answers and STPs keep. So every sender
+ * can book it without reading MAP. */
+enum procedure {
+	PROCEDURE_OTHER,
+	PROCEDURE_UPDATE,
+	PROCEDURE_SEARCH,
+	PROCEDURE_RESTORATION,
+	NUM_PROCEDURES
+};
+
+static inline enum procedure procedure_of_sls(uint8_t sls)
+{
+	return (enum procedure)((sls >> 2) & 3);
+}
+
+static inline uint8_t procedure_sls(enum procedure procedure, uint64_t spread)
+{
+	return (uint8_t)(procedure << 2 | (spread & 3));
+}
+
+enum transit {
+	TRANSIT_LSTP,
+	TRANSIT_RSTP,
+	NUM_TRANSITS
+};
+
+enum db {
+	DB_VLR,
+	DB_POINTER,
+	DB_ILD,
+	DB_HLR,
+	DB_GTT,
+	/* In a tree, the database in layer 2, 3 and so on */
+	DB_LAYER2,
+	DB_LAYER3,
+	DB_LAYER4,
+	DB_LAYER5,
+	DB_LAYER6,
+	DB_LAYER7,
+	DB_LAYER8,
+	NUM_DBS
+};
+
+enum air {
+	AIR_UPDATES,
+	AIR_CELLS_PAGED,
+	NUM_AIRS
+};
+
+/* Everything that has a weight, in one numbering: a group's first item plus the enum above. */
+enum cost_item {
+	COST_LINK = 0,
+	COST_TRANSIT = COST_LINK + NUM_LINK_CLASSES,
+	COST_DB = COST_TRANSIT + NUM_TRANSITS,
+	COST_AIR = COST_DB + NUM_DBS,
+	NUM_COST_ITEMS = COST_AIR + NUM_AIRS
+};
+
+extern const char *const procedure_names[NUM_PROCEDURES];
+/* "links", "transits", "db" or "air" */
+const char *cost_item_group(enum cost_item item);
+/* No two items have the same name. */
+const char *cost_item_name(enum cost_item item);
+
+struct node;
+
+void cost_count(struct node *node, enum procedure procedure, enum cost_item item, uint32_t n);

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A node: one network element with its own point code, tables and counters. A daemon hosts any number of one type.
+ * The config creates nodes, and the process owns them until nodes_stop(). */
+#pragma once
+
+#include <osmocom/core/linuxlist.h>
+#include <osmocom/core/rate_ctr.h>
+
+#include <ss7lab/base/log.h>
+#include <ss7lab/node/cost.h>
+#include <ss7lab/stack/mtp.h>
+
+#define LOGN(node, category, level, fmt, ...) LOGP(category, level, "%s: " fmt "\n", (node)->name, ##__VA_ARGS__)
+
+struct node;
+
+/* Any callback may be NULL. */
+struct node_type {
+	const char *name; /* "stp": the config's keyword, and the program's name after "ss7lab-" */
+	const char *description;
+	size_t size; /* of the element's struct, whose first member is the node */
+	int vty_node; /* there, vty->index is the node */
+	uint16_t vty_port, ctrl_port;
+	/* The type's own counters. Nodes get them in `counters`. */
+	const struct rate_ctr_group_desc *counters;
+
+	/* Installs the type's VTY and CTRL commands, once. */
+	void (*install)(void);
+	/* Sets the defaults, before the config's lines. */
+	void (*init)(struct node *node);
+	int (*start)(struct node *node, struct error *err);
+	/* Undoes init() and start(), where talloc does not. Also called if start() failed or never ran. */
+	void (*stop)(struct node *node);
+	void (*config_write)(const struct node *node, struct vty *vty);
+};
+
+struct node {
+	struct mtp_point mtp; /* first, for the stack's VTY commands */
+	struct llist_head entry;
+	const struct node_type *type;
+	const char *name;
+	bool started;
+	/* An STP sets both; each message that it sends on a link that is not `local` then counts as a transit. */
+	bool is_stp;
+	enum transit transit;
+	struct rate_ctr_group *counters;
+	struct rate_ctr_group *costs;
+};
+
+/* All nodes of the process, of any type, in the order of the config. */
+extern struct llist_head all_nodes;
+
+/* NULL if there is none. A NULL type matches any. */
+struct node *node_find(const struct node_type *type, const char *name);

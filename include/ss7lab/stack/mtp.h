@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The MTP service: signalling points that send over routes and links, whichever transport a link has.
+ *
+ * Links belong to the process, and the points it hosts share them. A message always leaves by a link, even for a
+ * point in the same process. */
+#pragma once
+
+#include <stdbool.h>
+
+#include <osmocom/vty/vty.h>
+
+#include <ss7lab/base/error.h>
+#include <ss7lab/codec/mtp_msg.h>
+#include <ss7lab/stack/link_class.h>
+
+#define MTP_NUM_USERS 16
+
+struct mtp_point;
+
+/* One message handed to one link. */
+struct mtp_hop {
+	const struct mtp_msg *msg;
+	enum link_class link_class;
+	uint32_t adjacent_pc; /* the point at the link's other end */
+};
+
+struct mtp_point {
+	/* Set by the owner */
+	const char *name;
+	void (*on_send)(struct mtp_point *point, const struct mtp_hop *hop);
+
+	/* Set by the config */
+	uint32_t pc;
+};
+
+/* Once in a process: installs the links' VTY commands. */
+void mtp_init(void *ctx);
+/* After the config is read: opens the links. */
+int mtp_start(struct error *err);
+/* Whether every configured link is active. */
+bool mtp_ready(void);
+/* Closes and frees the links. Call it before the points go. */
+void mtp_stop(void);
+
+/* The point lives inside a talloc object, `ctx`. */
+void mtp_point_init(struct mtp_point *point, void *ctx);
+/* Checks the point's config and makes it reachable. Comes before mtp_start(). */
+int mtp_point_start(struct mtp_point *point, struct error *err);
+/* Installs `point-code`, `route` and the like on a VTY node whose vty->index is the point. */
+void mtp_point_vty_init(int vty_node);
+void mtp_point_config_write(const struct mtp_point *point, struct vty *vty);
+
+typedef void mtp_user_cb(void *priv, const struct mtp_msg *msg);
+void mtp_bind(struct mtp_point *point, uint8_t si, mtp_user_cb *cb, void *priv);
+
+/* Copies the message to a link; no user is called before it returns. Fills in `ni`. Returns 0, -EHOSTUNREACH if
+ * no route is available or -ENOBUFS if the link's queue is full. */
+int mtp_send(struct mtp_point *point, struct mtp_msg *msg);
+/* Whether the link towards a point is so full that new work should wait. */
+bool mtp_congested(const struct mtp_point *point, uint32_t dpc);

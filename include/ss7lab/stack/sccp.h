@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Connectionless SCCP at a signalling point. What a callback is given lives only until it returns. */
+#pragma once
+
+#include <osmocom/sigtran/sccp_sap.h>
+
+#include <ss7lab/stack/mtp.h>
+
+/* The most data in one message, sent in up to 16 segments */
+#define SCCP_MAX_DATA 3952
+
+struct sccp_service;
+
+struct sccp_unitdata {
+	/* A received calling address that routes on the SSN always has a point code. */
+	struct osmo_sccp_addr called, calling;
+	uint8_t sls; /* 0 to 15; kept from end to end */
+	bool return_on_error;
+	struct span data;
+};
+
+struct sccp_user_ops {
+	void (*unitdata)(void *priv, const struct sccp_unitdata *msg);
+	/* A message of ours came back. Its addresses are as it was sent. */
+	void (*notice)(void *priv, const struct sccp_unitdata *msg, uint8_t cause);
+};
+
+/* Binds SCCP at the point. Free it with talloc. */
+struct sccp_service *sccp_service_create(void *ctx, struct mtp_point *point);
+void sccp_bind(struct sccp_service *sccp, uint8_t ssn, const struct sccp_user_ops *ops, void *priv);
+
+/* A called address without a point code goes to the STP that translates for this point. Returns 0 or an error of
+ * mtp_send(). */
+int sccp_send(struct sccp_service *sccp, const struct sccp_unitdata *msg);

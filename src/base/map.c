@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Open addressing with linear probing, at most half full. */
+#include <osmocom/core/talloc.h>
+#include <osmocom/core/utils.h>
+
+#include <ss7lab/base/map.h>
+
+#define MAP_FIRST_SIZE 16
+
+static size_t home_of(const struct map *map, uint64_t key)
+{
+	return (size_t)((key * UINT64_C(0x9e3779b97f4a7c15)) >> (64 - __builtin_ctzll(map->size)));
+}
+
+/* The slot that holds the key, or the free one where it would go. */
+static struct map_slot *probe(const struct map *map, uint64_t key)
+{
+	size_t i = home_of(map, key);
+
+	while (map->slots[i].value && map->slots[i].key != key)
+		i = (i + 1) & (map->size - 1);
+	return &map->slots[i];
+}
+
+static void grow(struct map *map)
+{
+	struct map_slot *old = map->slots;
+	const size_t old_size = map->size;
+
+	map->size = old_size ? old_size * 2 : MAP_FIRST_SIZE;
+	map->slots = talloc_zero_array(map->ctx, struct map_slot, map->size);
+	OSMO_ASSERT(map->slots);
+	for (size_t i = 0; i < old_size; i++) {
+		if (old[i].value)
+			*probe(map, old[i].key) = old[i];
+	}
+	talloc_free(old);
+}
+
+void map_init(struct map *map, void *ctx)
+{
+	*map = (struct map){ .ctx = ctx };
+}
+
+void *map_get(const struct map *map, uint64_t key)
+{
+	return map->count ? probe(map, key)->value : NULL;
+}
+
+void map_put(struct map *map, uint64_t key, void *value)
+{
+	struct map_slot *slot;
+
+	if (map->count >= map->size / 2)
+		grow(map);
+	slot = probe(map, key);
+	if (!slot->value)
+		map->count++;
+	*slot = (struct map_slot){ key, value };
+}
+
+void *map_remove(struct map *map, uint64_t key)
+{
+	const size_t mask = map->size - 1;
+	size_t hole;
+	void *value;
+
+	if (!map->count)
+		return NULL;
+	hole = probe(map, key) - map->slots;
+	value = map->slots[hole].value;
+	if (!value)
+		return NULL;
+
+	/* Pull back every later entry of the run that the hole would cut off from its home. */
+	for (size_t i = (hole + 1) & mask; map->slots[i].value; i = (i + 1) & mask) {
+		if (((i - home_of(map, map->slots[i].key)) & mask) >= ((i - hole) & mask)) {
+			map->slots[hole] = map->slots[i];
+			hole = i;
+		}
+	}
+	map->slots[hole].value = NULL;
+	map->count--;
+	return value;
+}
+
+void *map_next(const struct map *map, size_t *cursor)
+{
+	while (*cursor < map->size) {
+		void *value = map->slots[(*cursor)++].value;
+
+		if (value)
+			return value;
+	}
+	return NULL;
+}

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/base/setting.h>
+
+static struct setting *all_settings;
+
+void settings_register(struct setting *settings, size_t count)
+{
+	for (struct setting *s = settings; s < settings + count; s++) {
+		struct setting **place = &all_settings;
+
+		while (*place && strcmp((*place)->key, s->key) < 0)
+			place = &(*place)->next;
+		s->value = s->initial;
+		s->next = *place;
+		*place = s;
+	}
+}
+
+struct setting *settings_first(void)
+{
+	return all_settings;
+}
+
+struct setting *setting_find(const char *key)
+{
+	struct setting *s = all_settings;
+
+	while (s && strcasecmp(s->key, key) != 0)
+		s = s->next;
+	return s;
+}
+
+/* Lists the keys of the same group ("ild."), or all of them if there is no such group. */
+static int unknown_key(const char *key, struct error *err)
+{
+	const size_t group_len = strcspn(key, ".") + 1;
+	const char *separator = "";
+	bool has_group = false;
+
+	for (const struct setting *s = all_settings; s; s = s->next)
+		has_group |= strncasecmp(s->key, key, group_len) == 0;
+
+	error_format(err, "unknown key '%s'; choose from", key);
+	for (const struct setting *s = all_settings; s; s = s->next) {
+		if (has_group && strncasecmp(s->key, key, group_len) != 0)
+			continue;
+		error_append(err, "%s %s", separator, s->key);
+		separator = ",";
+	}
+	return -1;
+}
+
+static int parse_value(const struct setting *s, const char *text, double *value, struct error *err)
+{
+	uint64_t number;
+	int index;
+
+	switch (s->type) {
+	case SETTING_REAL:
+		return parse_real(text, s->min, s->max, value, err);
+	case SETTING_UINT:
+		if (parse_uint(text, (uint64_t)s->min, (uint64_t)s->max, &number, err) < 0)
+			return -1;
+		*value = (double)number;
+		return 0;
+	case SETTING_CHOICE:
+		index = parse_choice(text, "value", s->choices, err);
+		*value = index;
+		return index < 0 ? -1 : 0;
+	case SETTING_TEXT:
+		break;
+	}
+	return 0;
+}
+
+int setting_set(const char *key, const char *text, struct error *err)
+{
+	struct setting *s = setting_find(key);
+	double value = 0;
+	char *copy;
+
+	if (!s)
+		return unknown_key(key, err);
+	if (parse_value(s, text, &value, err) < 0)
+		return error_at(err, "%s", s->key);
+	copy = strdup(text);
+	if (!copy)
+		return error_set(err, "out of memory");
+	free(s->text);
+	s->text = copy;
+	s->value = value;
+	return 0;
+}
+
+int setting_assign(const char *assignment, struct error *err)
+{
+	const char *equals = strchr(assignment, '=');
+	char *key;
+	int rc;
+
+	if (!equals)
+		return error_set(err, "'%s' is not of the form KEY=VALUE", assignment);
+	key = strndup(assignment, equals - assignment);
+	if (!key)
+		return error_set(err, "out of memory");
+	rc = setting_set(key, equals + 1, err);
+	free(key);
+	return rc;
+}
+
+void settings_reset(void)
+{
+	for (struct setting *s = all_settings; s; s = s->next) {
+		free(s->text);
+		s->text = NULL;
+		s->value = s->initial;
+	}
+}

@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The user's command: finds the subcommand and runs it. */
+#include <errno.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/lab/command.h>
+
+static void print_usage(FILE *out)
+{
+	fputs("Usage: ss7lab COMMAND [options]\n\nAn SS7 signalling lab that compares location strategies.\n\n", out);
+	for (const struct command *c = commands_first(); c; c = c->next)
+		fprintf(out, "  %-9s %s\n", c->name, c->summary);
+	fputs("\n'ss7lab COMMAND --help' shows a command's options and an example.\n", out);
+}
+
+static bool is_help(const char *arg)
+{
+	return strcmp(arg, "--help") == 0 || strcmp(arg, "-h") == 0;
+}
+
+static enum exit_status run(const struct command *command, int argc, char **argv)
+{
+	struct error err = { "" };
+	enum exit_status status;
+	void *ctx;
+
+	for (int i = 1; i < argc; i++) {
+		if (is_help(argv[i])) {
+			fputs(command->help, stdout);
+			return EXIT_OK;
+		}
+	}
+
+	ctx = talloc_named_const(NULL, 0, "ss7lab");
+	status = command->run(ctx, argc, argv, &err);
+	talloc_free(ctx);
+	if (status == EXIT_OK && (fflush(stdout) != 0 || ferror(stdout))) {
+		error_format(&err, "cannot write the output: %s", strerror(errno));
+		status = EXIT_RUN_FAILED;
+	}
+	if (status != EXIT_OK && err.text[0])
+		fprintf(stderr, "ss7lab %s: %s\n", command->name, err.text);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	if (argc < 2) {
+		print_usage(stderr);
+		return EXIT_BAD_INPUT;
+	}
+	if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
+		print_usage(stdout);
+		return EXIT_OK;
+	}
+	if (strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "-V") == 0) {
+		puts(PACKAGE_STRING);
+		return EXIT_OK;
+	}
+	for (const struct command *c = commands_first(); c; c = c->next) {
+		if (strcmp(c->name, argv[1]) == 0)
+			return run(c, argc - 1, argv + 1);
+	}
+	fprintf(stderr, "ss7lab: unknown command '%s'\n\n", argv[1]);
+	print_usage(stderr);
+	return EXIT_BAD_INPUT;
+}
