@@ -19,7 +19,7 @@ PKG_CHECK_MODULES([EXPAT], [expat])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15])
 
 WARN_CFLAGS="-Wall -Wextra -Wno-unused-parameter -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes"
-WARN_CFLAGS="$WARN_CFLAGS -Wold-style-definition -Wvla -Wwrite-strings"
+WARN_CFLAGS="$WARN_CFLAGS -Wold-style-definition -Wvla"
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [turn compiler warnings into errors])])
 AS_IF([test "x$enable_werror" = xyes], [WARN_CFLAGS="$WARN_CFLAGS -Werror"])

@@ -5,14 +5,15 @@
 #include <osmocom/vty/command.h>
 
 enum ss7lab_vty_node {
-	NETWORK_NODE = _LAST_OSMOVTY_NODE + 1,
+	CAPTURE_NODE = _LAST_OSMOVTY_NODE + 1,
+	NETWORK_NODE,
+	LINK_NODE,
 	STP_NODE,
 	HLR_NODE,
 	ILD_NODE,
 	MSC_NODE,
 	RAN_NODE,
 	GSUP_NODE,
-	LINK_NODE,
 	/* The stack numbers its further nodes from here. */
 	FIRST_STACK_NODE,
 };

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include <ss7lab/stack/link_class.h>
+#include <ss7lab/stack/mtp.h>
 
 /* A message carries its procedure in the upper two bits of the SLS, which answers and STPs keep. So every sender
  * can book it without reading MAP. */
@@ -71,5 +71,25 @@ const char *cost_item_group(enum cost_item item);
 const char *cost_item_name(enum cost_item item);
 
 struct node;
+struct json_t;
 
+void cost_init(struct node *node);
+void cost_free(struct node *node);
 void cost_count(struct node *node, enum procedure procedure, enum cost_item item, uint32_t n);
+/* Counts a message on a link: the link, its bytes and, at an STP, the transit. */
+void cost_count_hop(struct node *node, const struct mtp_hop *hop);
+
+/* Counts that have no weight and are known by name alone. */
+enum tally {
+	TALLY_OPERATIONS, /* messages sent for each MAP operation */
+	TALLY_SCENARIOS, /* which case of a strategy ran */
+	TALLY_FAULTS,
+	NUM_TALLIES
+};
+
+/* The name is a string constant. */
+void tally_count(struct node *node, enum tally tally, const char *name);
+
+/* Every count that is not 0, in the shape of a run in the result. The caller owns it. */
+struct json_t *cost_to_json(const struct node *node);
+void cost_reset(struct node *node);

@@ -7,10 +7,14 @@
 #include <osmocom/core/rate_ctr.h>
 
 #include <ss7lab/base/log.h>
+#include <ss7lab/base/map.h>
 #include <ss7lab/node/cost.h>
 #include <ss7lab/stack/mtp.h>
 
 #define LOGN(node, category, level, fmt, ...) LOGP(category, level, "%s: " fmt "\n", (node)->name, ##__VA_ARGS__)
+
+#define NODE_NAME_MAX 32
+#define NODES_MAX 20000
 
 struct node;
 
@@ -24,13 +28,18 @@ struct node_type {
 	/* The type's own counters. Nodes get them in `counters`. */
 	const struct rate_ctr_group_desc *counters;
 
-	/* Installs the type's VTY and CTRL commands, once. */
+	/* Install the type's VTY and CTRL commands, once. */
 	void (*install)(void);
+	void (*install_ctrl)(void);
 	/* Sets the defaults, before the config's lines. */
 	void (*init)(struct node *node);
 	int (*start)(struct node *node, struct error *err);
 	/* Undoes init() and start(), where talloc does not. Also called if start() failed or never ran. */
 	void (*stop)(struct node *node);
+	/* Forgets the type's own measurements, as after the warm-up. */
+	void (*reset)(struct node *node);
+	/* Adds the type's own measurements to the node's report. */
+	void (*report)(const struct node *node, struct json_t *report);
 	void (*config_write)(const struct node *node, struct vty *vty);
 };
 
@@ -45,6 +54,8 @@ struct node {
 	enum transit transit;
 	struct rate_ctr_group *counters;
 	struct rate_ctr_group *costs;
+	struct map tallies[NUM_TALLIES];
+	void *tally_ctx;
 };
 
 /* All nodes of the process, of any type, in the order of the config. */
@@ -52,3 +63,15 @@ extern struct llist_head all_nodes;
 
 /* NULL if there is none. A NULL type matches any. */
 struct node *node_find(const struct node_type *type, const char *name);
+
+struct node *node_create(void *ctx, const struct node_type *type, const char *name, struct error *err);
+/* Starts every node, and then the links. */
+int nodes_start(struct error *err);
+/* Stops the links, and stops and frees every node. */
+void nodes_stop(void);
+
+/* Installs the config node of a type, and the commands that all types share. New nodes lie below `ctx`. */
+void node_vty_install(void *ctx, const struct node_type *type);
+/* The node of a type that a VTY command means: the one named, or the only one if `name` is NULL. If there is
+ * none, says so and returns NULL. */
+struct node *node_vty_pick(struct vty *vty, const struct node_type *type, const char *name);

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+#include <osmocom/core/utils.h>
+
+#include <ss7lab/base/pool.h>
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
+#define CHUNK_MIN 4
+#define CHUNK_MAX 4096
+
+void pool_init(struct pool *pool, void *ctx, size_t size)
+{
+	*pool = (struct pool){ .ctx = ctx, .size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1) };
+}
+
+static void push(struct pool *pool, void *object)
+{
+	*(void **)object = pool->free_list;
+	pool->free_list = object;
+	ASAN_POISON_MEMORY_REGION(object, pool->size);
+}
+
+static void grow(struct pool *pool)
+{
+	const size_t count = OSMO_MIN(OSMO_MAX(pool->capacity / 2, CHUNK_MIN), CHUNK_MAX);
+	char *chunk = talloc_size(pool->ctx, count * pool->size);
+
+	OSMO_ASSERT(chunk);
+	for (size_t i = count; i > 0; i--)
+		push(pool, chunk + (i - 1) * pool->size);
+	pool->capacity += count;
+}
+
+void *pool_alloc(struct pool *pool)
+{
+	void *object;
+
+	if (!pool->free_list)
+		grow(pool);
+	object = pool->free_list;
+	ASAN_UNPOISON_MEMORY_REGION(object, pool->size);
+	pool->free_list = *(void **)object;
+	pool->used++;
+	return memset(object, 0, pool->size);
+}
+
+void pool_free(struct pool *pool, void *object)
+{
+	pool->used--;
+	push(pool, object);
+}

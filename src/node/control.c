@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <errno.h>
+#include <string.h>
+
+#include <osmocom/ctrl/control_vty.h>
+
+#include <ss7lab/node/control.h>
+#include <ss7lab/node/process.h>
+
+/* libosmoctrl builds a reply in a buffer of 4096 octets, and aborts if it does not fit. */
+#define REPLY_MAX 3700
+
+int control_reply_error(struct ctrl_cmd *cmd, const char *text)
+{
+	cmd->reply = talloc_strndup(cmd, text, REPLY_MAX);
+	return CTRL_CMD_ERROR;
+}
+
+int control_reply_ok(struct ctrl_cmd *cmd)
+{
+	cmd->reply = talloc_strdup(cmd, "ok");
+	return CTRL_CMD_REPLY;
+}
+
+int control_reply_json(struct ctrl_cmd *cmd, json_t *json)
+{
+	char text[REPLY_MAX];
+	const size_t len = json_dumpb(json, text, sizeof(text), JSON_COMPACT | JSON_SORT_KEYS | JSON_ENCODE_ANY);
+
+	json_decref(json);
+	if (len == 0 || len > sizeof(text))
+		return control_reply_error(cmd, "The reply is too long for CTRL");
+	cmd->reply = talloc_strndup(cmd, text, len);
+	return CTRL_CMD_REPLY;
+}
+
+CTRL_CMD_DEFINE_RO(ready, "ready");
+static int get_ready(struct ctrl_cmd *cmd, void *data)
+{
+	return control_reply_json(cmd, json_boolean(mtp_ready()));
+}
+
+CTRL_CMD_DEFINE_RO(talloc_blocks, "talloc-blocks");
+static int get_talloc_blocks(struct ctrl_cmd *cmd, void *data)
+{
+	struct node *node;
+	size_t blocks = 0;
+
+	llist_for_each_entry(node, &all_nodes, entry)
+		blocks += talloc_total_blocks(node);
+	return control_reply_json(cmd, json_integer((json_int_t)blocks));
+}
+
+CTRL_CMD_DEFINE_WO_NOVRF(reset, "reset");
+static int set_reset(struct ctrl_cmd *cmd, void *data)
+{
+	struct node *node;
+	struct error err;
+
+	llist_for_each_entry(node, &all_nodes, entry) {
+		cost_reset(node);
+		if (node->type->reset && node->started)
+			node->type->reset(node);
+	}
+	if (process_restart_capture(&err) < 0)
+		return control_reply_error(cmd, err.text);
+	return control_reply_ok(cmd);
+}
+
+CTRL_CMD_DEFINE_RO(report, "report");
+static int get_report(struct ctrl_cmd *cmd, void *data)
+{
+	const struct node *node = cmd->node;
+	json_t *report = cost_to_json(node);
+
+	if (node->type->report)
+		node->type->report(node, report);
+	return control_reply_json(cmd, report);
+}
+
+/* Resolves `node.NAME`. */
+static int lookup(void *data, vector vline, int *node_type, void **node_data, int *i)
+{
+	struct node *node;
+
+	if (*node_type != CTRL_NODE_ROOT || strcmp(vector_slot(vline, *i), "node") != 0)
+		return 0;
+	if ((unsigned int)++*i >= vector_active(vline))
+		return -ERANGE;
+	node = node_find(NULL, vector_slot(vline, *i));
+	if (!node || !node->started)
+		return -ENODEV;
+	*node_data = node;
+	*node_type = CTRL_NODE_LAB_NODE;
+	return 1;
+}
+
+struct ctrl_handle *control_setup(void *ctx, uint16_t port)
+{
+	const unsigned int node_count = CTRL_NODE_LAB_NODE + 1;
+	struct ctrl_handle *ctrl;
+
+	if (port)
+		ctrl = ctrl_interface_setup_dynip2(ctx, ctrl_vty_get_bind_addr(), port, lookup, node_count);
+	else
+		ctrl = ctrl_handle_alloc2(ctx, ctx, lookup, node_count);
+	if (!ctrl)
+		return NULL;
+	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_ready);
+	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_talloc_blocks);
+	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_reset);
+	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_report);
+	for (const struct node_type *const *type = process_types(); *type; type++) {
+		if ((*type)->install_ctrl)
+			(*type)->install_ctrl();
+	}
+	return ctrl;
+}
