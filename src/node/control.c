@@ -110,7 +110,7 @@ struct ctrl_handle *control_setup(void *ctx, uint16_t port)
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_talloc_blocks);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_reset);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_report);
-	for (const struct node_type *const *type = process_types(); *type; type++) {
+	for (const struct node_kind *const *type = process_types(); *type; type++) {
 		if ((*type)->install_ctrl)
 			(*type)->install_ctrl();
 	}

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/signalfd.h>
 
 #include <osmocom/core/application.h>
 #include <osmocom/core/select.h>
@@ -25,7 +26,7 @@ enum daemon_status {
 static char program[32];
 static bool quit;
 
-static void print_help(FILE *out, const struct node_type *type)
+static void print_help(FILE *out, const struct node_kind *type)
 {
 	fprintf(out,
 		"Usage: %1$s [options]\n\n%2$s.\n\n"
@@ -39,7 +40,7 @@ static void print_help(FILE *out, const struct node_type *type)
 		program, type->description, type->vty_port, type->ctrl_port);
 }
 
-static enum daemon_status parse_options(const struct node_type *type, int argc, char **argv, const char **config)
+static enum daemon_status parse_options(const struct node_kind *type, int argc, char **argv, const char **config)
 {
 	static const struct option options[] = {
 		{ "config-file", required_argument, NULL, 'c' },
@@ -104,7 +105,7 @@ static int watch_signals(void *ctx, struct error *err)
 	return 0;
 }
 
-static int open_interfaces(void *ctx, const struct node_type *type, struct error *err)
+static int open_interfaces(void *ctx, const struct node_kind *type, struct error *err)
 {
 	if (telnet_init_default(ctx, NULL, type->vty_port) < 0)
 		return error_set(err, "the VTY cannot listen on %s port %d; 'bind' under 'line vty' sets the address",
@@ -115,7 +116,7 @@ static int open_interfaces(void *ctx, const struct node_type *type, struct error
 	return 0;
 }
 
-static enum daemon_status run(void *ctx, const struct node_type *type, const char *config, struct error *err)
+static enum daemon_status run(void *ctx, const struct node_kind *type, const char *config, struct error *err)
 {
 	struct error stop_err;
 
@@ -135,9 +136,9 @@ static enum daemon_status run(void *ctx, const struct node_type *type, const cha
 	return process_stop(err) < 0 ? DAEMON_FAILED : DAEMON_OK;
 }
 
-int daemon_main(const struct node_type *type, int argc, char **argv)
+int daemon_main(const struct node_kind *type, int argc, char **argv)
 {
-	static const struct node_type *types[2];
+	static const struct node_kind *types[2];
 	static void *ctx;
 	struct error err;
 	enum daemon_status status;

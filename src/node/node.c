@@ -11,7 +11,7 @@
 LLIST_HEAD(all_nodes);
 static size_t num_nodes;
 
-struct node *node_find(const struct node_type *type, const char *name)
+struct node *node_find(const struct node_kind *type, const char *name)
 {
 	struct node *node;
 
@@ -39,7 +39,7 @@ static int check_new(const char *name, struct error *err)
 	return 0;
 }
 
-struct node *node_create(void *ctx, const struct node_type *type, const char *name, struct error *err)
+struct node *node_create(void *ctx, const struct node_kind *type, const char *name, struct error *err)
 {
 	struct node *node;
 

@@ -7,16 +7,17 @@
 
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/node/node.h>
+#include <ss7lab/node/vty_util.h>
 
 /* libosmovty tells a command nothing but its own element, so each type has its own copy of `TYPE NAME`. */
 struct type_vty {
 	struct cmd_element enter;
 	struct cmd_node cmd_node;
-	const struct node_type *type;
+	const struct node_kind *type;
 	void *ctx;
 };
 
-struct node *node_vty_pick(struct vty *vty, const struct node_type *type, const char *name)
+struct node *node_vty_pick(struct vty *vty, const struct node_kind *type, const char *name)
 {
 	struct node *node, *found = NULL;
 	unsigned int matches = 0;
@@ -42,10 +43,8 @@ static int enter_node(struct cmd_element *self, struct vty *vty, int argc, const
 
 	if (!node) {
 		node = node_create(tv->ctx, tv->type, argv[0], &err);
-		if (!node) {
-			vty_out(vty, "%% %s%s", err.text, VTY_NEWLINE);
-			return CMD_WARNING;
-		}
+		if (!node)
+			return vty_refuse(vty, &err);
 		if (vty->type != VTY_FILE)
 			vty_out(vty, "%% The new node starts with the next start of the daemon%s", VTY_NEWLINE);
 	}
@@ -95,7 +94,7 @@ DEFUN(show_cost, show_cost_cmd, "show cost [NODE]", SHOW_STR "What the nodes hav
 	return CMD_SUCCESS;
 }
 
-void node_vty_install(void *ctx, const struct node_type *type)
+void node_vty_install(void *ctx, const struct node_kind *type)
 {
 	static bool shared_installed;
 	struct type_vty *tv = talloc_zero(tall_vty_ctx, struct type_vty);

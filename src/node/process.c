@@ -15,6 +15,7 @@
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/node/capture.h>
 #include <ss7lab/node/process.h>
+#include <ss7lab/node/vty_util.h>
 
 #define CATEGORY(id, text) [id] = { .name = #id, .description = (text), .enabled = 1, .loglevel = LOGL_NOTICE }
 
@@ -37,15 +38,13 @@ static struct vty_app_info vty_info = {
 	.go_parent_cb = osmo_ss7_vty_go_parent,
 };
 
-static const struct node_type *const *hosted_types;
+static const struct node_kind *const *hosted_types;
 static char *capture_path;
 
 DEFUN(cfg_capture, cfg_capture_cmd, "capture .FILE", "Write what this daemon sends to a pcap file\nThe file\n")
 {
-	if (vty->type != VTY_FILE) {
-		vty_out(vty, "%% A capture can only be set in the config file%s", VTY_NEWLINE);
+	if (!vty_in_config_file(vty))
 		return CMD_WARNING;
-	}
 	talloc_free(capture_path);
 	capture_path = argv_concat(argv, argc, 0);
 	return CMD_SUCCESS;
@@ -68,7 +67,7 @@ static void init_logging(void *ctx)
 	log_set_print_filename2(osmo_stderr_target, LOG_FILENAME_NONE);
 }
 
-void process_init(void *ctx, const char *name, const struct node_type *const *types)
+void process_init(void *ctx, const char *name, const struct node_kind *const *types)
 {
 	/* Never entered: it only gives `capture` its place in the written config. */
 	static struct cmd_node capture_node = { .node = CAPTURE_NODE, .prompt = "%s(config-capture)# ", .vtysh = 1 };
@@ -93,7 +92,7 @@ void process_init(void *ctx, const char *name, const struct node_type *const *ty
 		node_vty_install(ctx, *types);
 }
 
-const struct node_type *const *process_types(void)
+const struct node_kind *const *process_types(void)
 {
 	return hosted_types;
 }

@@ -5,4 +5,4 @@
 #include <ss7lab/node/node.h>
 
 /* Returns the exit status: 0 after SIGINT or SIGTERM, 1 if it could not start, 2 for bad usage or config. */
-int daemon_main(const struct node_type *type, int argc, char **argv);
+int daemon_main(const struct node_kind *type, int argc, char **argv);

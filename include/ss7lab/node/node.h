@@ -5,6 +5,7 @@
 
 #include <osmocom/core/linuxlist.h>
 #include <osmocom/core/rate_ctr.h>
+#include <osmocom/core/utils.h>
 
 #include <ss7lab/base/log.h>
 #include <ss7lab/base/map.h>
@@ -19,12 +20,13 @@
 struct node;
 
 /* Any callback may be NULL. */
-struct node_type {
+struct node_kind {
 	const char *name; /* "stp": the config's keyword, and the program's name after "ss7lab-" */
 	const char *description;
 	size_t size; /* of the element's struct, whose first member is the node */
 	int vty_node; /* there, vty->index is the node */
 	uint16_t vty_port, ctrl_port;
+	bool speaks_map; /* the struct starts with a map_node */
 	/* The type's own counters. Nodes get them in `counters`. */
 	const struct rate_ctr_group_desc *counters;
 
@@ -46,7 +48,7 @@ struct node_type {
 struct node {
 	struct mtp_point mtp; /* first, for the stack's VTY commands */
 	struct llist_head entry;
-	const struct node_type *type;
+	const struct node_kind *type;
 	const char *name;
 	bool started;
 	/* An STP sets both; each message that it sends on a link that is not `local` then counts as a transit. */
@@ -62,16 +64,16 @@ struct node {
 extern struct llist_head all_nodes;
 
 /* NULL if there is none. A NULL type matches any. */
-struct node *node_find(const struct node_type *type, const char *name);
+struct node *node_find(const struct node_kind *type, const char *name);
 
-struct node *node_create(void *ctx, const struct node_type *type, const char *name, struct error *err);
+struct node *node_create(void *ctx, const struct node_kind *type, const char *name, struct error *err);
 /* Starts every node, and then the links. */
 int nodes_start(struct error *err);
 /* Stops the links, and stops and frees every node. */
 void nodes_stop(void);
 
 /* Installs the config node of a type, and the commands that all types share. New nodes lie below `ctx`. */
-void node_vty_install(void *ctx, const struct node_type *type);
+void node_vty_install(void *ctx, const struct node_kind *type);
 /* The node of a type that a VTY command means: the one named, or the only one if `name` is NULL. If there is
  * none, says so and returns NULL. */
-struct node *node_vty_pick(struct vty *vty, const struct node_type *type, const char *name);
+struct node *node_vty_pick(struct vty *vty, const struct node_kind *type, const char *name);

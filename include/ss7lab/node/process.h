@@ -5,8 +5,8 @@
 #include <ss7lab/node/node.h>
 
 /* Once: sets up logging, the VTY and the stack. `types` ends with NULL and stays the caller's. */
-void process_init(void *ctx, const char *name, const struct node_type *const *types);
-const struct node_type *const *process_types(void);
+void process_init(void *ctx, const char *name, const struct node_kind *const *types);
+const struct node_kind *const *process_types(void);
 int process_read_config(const char *path, struct error *err);
 
 /* Starts the capture, if the config asks for one, and the nodes. */

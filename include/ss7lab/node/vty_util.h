@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Small steps that many VTY commands share. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include <osmocom/vty/command.h>
+
+#include <ss7lab/base/error.h>
+
+/* An argument that the VTY has checked against a range. */
+static inline uint32_t vty_uint(const char *arg)
+{
+	return (uint32_t)strtoul(arg, NULL, 10);
+}
+
+/* Shows the error and returns the command's status. */
+static inline int vty_refuse(struct vty *vty, const struct error *err)
+{
+	vty_out(vty, "%% %s%s", err->text, VTY_NEWLINE);
+	return CMD_WARNING;
+}
+
+/* For what must not change under running nodes. Tells a user on the VTY so. */
+static inline bool vty_in_config_file(struct vty *vty)
+{
+	if (vty->type != VTY_FILE)
+		vty_out(vty, "%% This can only be set in the config file%s", VTY_NEWLINE);
+	return vty->type == VTY_FILE;
+}
