@@ -9,6 +9,7 @@
 #include <ss7lab/base/error.h>
 
 #define WORKLOAD_MAX_SUBSCRIBERS 10000000
+#define WORKLOAD_MAX_NAME 255 /* bytes */
 
 enum event_kind {
 	EVENT_ATTACH,
@@ -41,8 +42,12 @@ struct workload_spec {
 	uint64_t events; /* after the warm-up */
 	double cmr;
 	uint64_t seed;
+	/* The trace is known to be in time order, as one from trace_write_event() is. It is then read as it is played.
+	 * Otherwise workload_open() reads, checks and sorts all of it, through a temporary file if it is long. */
+	bool in_order;
 };
 
+struct cells;
 struct workload;
 
 struct workload *workload_open(void *ctx, const struct workload_spec *spec, struct error *err);
@@ -52,6 +57,7 @@ int workload_next(struct workload *workload, struct event *event, struct error *
 uint32_t workload_subscribers(const struct workload *workload);
 /* UTF-8; valid as long as the workload. */
 const char *workload_subscriber_name(const struct workload *workload, uint32_t subscriber);
+const struct cells *workload_cells(const struct workload *workload);
 
 /* Write a trace that reads back as the same events, `line` and `warm_up` aside. */
 void trace_write_header(FILE *out);

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The cells of a network: the area that each belongs to, its neighbours and its place on a map.
+ *
+ * The settings `cells.*` choose them, so all programs of a lab build the same ones. Cells count from 1; on a grid they
+ * do so area by area. Free them with talloc. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <ss7lab/base/error.h>
+#include <ss7lab/workload/geometry.h>
+
+#define CELLS_MAX 4000000
+#define CELL_MAX_NEIGHBOURS 64
+
+enum cell_shape {
+	CELL_SQUARE,
+	CELL_HEXAGON,
+	CELL_LISTED, /* from an adjacency list */
+};
+
+struct cell {
+	uint32_t area;
+	uint32_t num_neighbours;
+	const uint32_t *neighbours; /* distinct, and never the cell itself */
+	float x, y; /* the centre; neighbours on a grid are 1 apart */
+};
+
+struct cells {
+	struct geometry geometry;
+	enum cell_shape shape;
+	bool wrap;
+	bool unplaced; /* listed without x and y */
+	struct tiling area; /* of a grid */
+	uint32_t count;
+	struct cell *cell; /* [1] to [count] */
+	uint32_t *by_area; /* all cells, area by area */
+	uint32_t *area_start; /* by area, and one more: where its cells start in `by_area` */
+};
+
+struct cells *cells_create(void *ctx, uint32_t regions, uint32_t areas, struct error *err);
+
+static inline bool cell_touches(const struct cell *cell, uint32_t other)
+{
+	for (uint32_t i = 0; i < cell->num_neighbours; i++) {
+		if (cell->neighbours[i] == other)
+			return true;
+	}
+	return false;
+}
+
+/* The cells of an area, in rising order. There is at least one. */
+static inline const uint32_t *cells_of_area(const struct cells *cells, uint32_t area, uint32_t *count)
+{
+	*count = cells->area_start[area + 1] - cells->area_start[area];
+	return cells->by_area + cells->area_start[area];
+}
+
+/* The cell that covers a place on the map. A grid repeats for ever; of listed cells it is the nearest. */
+uint32_t cells_at(const struct cells *cells, double x, double y);

@@ -1,0 +1,208 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Generated traffic: the warm-up, the table of models, what they share, and the simplest of them. */
+#include <math.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/base/setting.h>
+
+#include "mobility.h"
+
+enum {
+	MOVES_PER_HOUR,
+	USUAL_REGIONS,
+	USUAL_SHARE,
+	DAYS
+};
+
+static struct setting workload_settings[] = {
+	[MOVES_PER_HOUR] = { .key = "workload.moves-per-hour",
+			     .help = "how often a subscriber changes cell",
+			     .type = SETTING_REAL,
+			     .initial = 1,
+			     .min = 1e-3,
+			     .max = 1e6 },
+	[USUAL_REGIONS] = { .key = "workload.usual-regions",
+			    .help = "how many regions usually call a subscriber",
+			    .type = SETTING_UINT,
+			    .initial = 3,
+			    .min = 1,
+			    .max = 1000 },
+	[USUAL_SHARE] = { .key = "workload.usual-share",
+			  .help = "share of calls that come from those regions",
+			  .type = SETTING_REAL,
+			  .initial = 0.8,
+			  .max = 1 },
+	[DAYS] = { .key = "workload.days",
+		   .help = "generate this many days in place of --events; 0 for --events",
+		   .type = SETTING_REAL,
+		   .max = 1e6 },
+};
+SETTINGS(workload_settings)
+
+/* The first is the default. */
+static const struct mobility *const models[] = {
+	&mobility_random_walk,
+};
+
+struct generator {
+	struct world world; /* first, which makes it a talloc context */
+	const struct mobility *mobility;
+	uint32_t attached;
+	uint64_t events_left;
+	double end;
+};
+
+double world_move_rate(void)
+{
+	return workload_settings[MOVES_PER_HOUR].value / HOUR;
+}
+
+uint32_t world_random_cell(struct world *world)
+{
+	return rng_below(&world->rng, world->cells->count) + 1;
+}
+
+uint32_t world_random_area(struct world *world, uint32_t region)
+{
+	return (region - 1) * world->spec->areas + rng_below(&world->rng, world->spec->areas) + 1;
+}
+
+uint32_t world_random_neighbour(struct world *world, uint32_t cell)
+{
+	const struct cell *from = &world->cells->cell[cell];
+
+	return from->num_neighbours ? from->neighbours[rng_below(&world->rng, from->num_neighbours)] : cell;
+}
+
+/* They follow from the seed, so they take no memory. A stride that is prime to R keeps them apart. */
+uint32_t world_usual_region(const struct world *world, uint32_t subscriber, uint32_t n)
+{
+	static const uint64_t primes[] = { 4000037, 4000039, 4000043, 4000063, 4000067, 4000079, 4000081, 4000093 };
+	struct rng own;
+	uint64_t first;
+
+	rng_init(&own, world->spec->seed, (uint64_t)subscriber + 1);
+	first = rng_below(&own, world->spec->regions);
+	return (uint32_t)((first + n * primes[rng_below(&own, ARRAY_SIZE(primes))]) % world->spec->regions) + 1;
+}
+
+void world_move(struct world *world, struct event *event, uint32_t subscriber, uint32_t cell)
+{
+	world->cell[subscriber] = cell;
+	event->kind = EVENT_MOVE;
+	event->subscriber = subscriber;
+	event_place(event, world->cells, cell);
+}
+
+void world_call_from(struct event *event, uint32_t subscriber, uint32_t area)
+{
+	event->kind = EVENT_CALL;
+	event->subscriber = subscriber;
+	event->area = area;
+}
+
+void world_call(struct world *world, struct event *event, uint32_t subscriber)
+{
+	const uint32_t usual = OSMO_MIN(setting_uint(&workload_settings[USUAL_REGIONS]), world->spec->regions);
+	uint32_t region;
+
+	if (rng_real(&world->rng) < workload_settings[USUAL_SHARE].value)
+		region = world_usual_region(world, subscriber, rng_below(&world->rng, usual));
+	else
+		region = rng_below(&world->rng, world->spec->regions) + 1;
+	world_call_from(event, subscriber, world_random_area(world, region));
+}
+
+bool world_poisson(struct world *world, uint32_t *subscriber)
+{
+	const struct workload_spec *spec = world->spec;
+
+	world->time += rng_exponential(&world->rng, 1 / (spec->subscribers * world_move_rate() * (1 + spec->cmr)));
+	*subscriber = rng_below(&world->rng, spec->subscribers);
+	return rng_real(&world->rng) * (1 + spec->cmr) >= 1;
+}
+
+static void random_walk_next(struct world *world, struct event *event)
+{
+	uint32_t subscriber;
+
+	if (world_poisson(world, &subscriber))
+		world_call(world, event, subscriber);
+	else
+		world_move(world, event, subscriber, world_random_neighbour(world, world->cell[subscriber]));
+}
+
+const struct mobility mobility_random_walk = { .name = "random-walk", .next = random_walk_next };
+
+static int next_generated(void *source, struct event *event, struct error *err)
+{
+	struct generator *generator = source;
+	struct world *world = &generator->world;
+
+	if (generator->attached < world->spec->subscribers) {
+		event->kind = EVENT_ATTACH;
+		event->subscriber = generator->attached++;
+		event->warm_up = true;
+		event_place(event, world->cells, world->cell[event->subscriber]);
+		return 1;
+	}
+	if (!generator->events_left || world->time >= generator->end)
+		return 0;
+	generator->events_left--;
+	generator->mobility->next(world, event);
+	event->time = world->time;
+	return world->time < generator->end;
+}
+
+static const struct mobility *find_model(const char *name, struct error *err)
+{
+	const char *names[ARRAY_SIZE(models) + 1] = { NULL };
+	int index;
+
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
+		names[i] = models[i]->name;
+	index = name ? parse_choice(name, "mobility", names, err) : 0;
+	return index < 0 ? NULL : models[index];
+}
+
+int mobility_start(struct workload *workload, struct error *err)
+{
+	const struct workload_spec *spec = &workload->spec;
+	const struct mobility *mobility = find_model(spec->mobility, err);
+	const double days = workload_settings[DAYS].value;
+	struct generator *generator;
+	struct world *world;
+
+	if (!mobility)
+		return -1;
+	if (spec->subscribers < 1 || spec->subscribers > WORKLOAD_MAX_SUBSCRIBERS)
+		return error_set(err, "a workload has 1 to %d subscribers", WORKLOAD_MAX_SUBSCRIBERS);
+	if (!isfinite(spec->cmr) || spec->cmr < 0)
+		return error_set(err, "the call-to-mobility ratio must be 0 or more");
+
+	generator = talloc_zero(workload, struct generator);
+	OSMO_ASSERT(generator);
+	generator->mobility = mobility;
+	generator->events_left = days ? UINT64_MAX : spec->events;
+	generator->end = days ? days * DAY : INFINITY;
+	world = &generator->world;
+	world->spec = spec;
+	world->cells = workload->cells;
+	rng_init(&world->rng, spec->seed, 0);
+	world->cell = talloc_array(generator, uint32_t, spec->subscribers);
+	OSMO_ASSERT(world->cell);
+	for (uint32_t i = 0; i < spec->subscribers; i++) {
+		uint32_t number;
+		char name[16];
+
+		snprintf(name, sizeof(name), "m%u", i + 1);
+		if (names_number(&workload->names, name, &number, err) < 0)
+			return -1;
+		world->cell[i] = world_random_cell(world);
+	}
+	workload->source = generator;
+	workload->next = next_generated;
+	return mobility->start ? mobility->start(world, err) : 0;
+}

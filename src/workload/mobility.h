@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Mobility models: where generated subscribers start, and what happens to them next. */
+#pragma once
+
+#include <ss7lab/base/rng.h>
+
+#include "source.h"
+
+#define HOUR 3600.0
+#define DAY (24 * HOUR)
+
+/* What every model works on. */
+struct world {
+	const struct workload_spec *spec;
+	const struct cells *cells;
+	struct rng rng;
+	double time;
+	uint32_t *cell; /* by subscriber: where it is */
+	void *model; /* the model's own; the world is a talloc context for it */
+};
+
+struct mobility {
+	const char *name;
+	/* May be NULL. Each subscriber has a random cell by then, which it may change. */
+	int (*start)(struct world *world, struct error *err);
+	/* Advances `time`, and fills the event with world_move() or world_call(). */
+	void (*next)(struct world *world, struct event *event);
+};
+
+extern const struct mobility mobility_random_walk;
+
+void world_move(struct world *world, struct event *event, uint32_t subscriber, uint32_t cell);
+void world_call_from(struct event *event, uint32_t subscriber, uint32_t area);
+/* A call from one of the subscriber's usual regions, or from anywhere, as the settings have it. */
+void world_call(struct world *world, struct event *event, uint32_t subscriber);
+/* The next event of all subscribers' Poisson processes, at the set move rate and the CMR: advances the time, picks the
+ * subscriber, and returns true if it is a call. */
+bool world_poisson(struct world *world, uint32_t *subscriber);
+
+/* Moves in a second, of the average subscriber. */
+double world_move_rate(void);
+uint32_t world_random_cell(struct world *world);
+uint32_t world_random_area(struct world *world, uint32_t region);
+/* The cell itself if it has none. */
+uint32_t world_random_neighbour(struct world *world, uint32_t cell);
+/* The n-th of the regions that usually call the subscriber, from 0. */
+uint32_t world_usual_region(const struct world *world, uint32_t subscriber, uint32_t n);

@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <stdalign.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+#include <osmocom/core/utils.h>
+
+#include <ss7lab/workload/workload.h>
+
+#include "names.h"
+
+#define BLOCK_SIZE 16384
+
+struct name {
+	uint32_t number;
+	char text[];
+};
+
+void names_init(struct names *names, void *ctx)
+{
+	*names = (struct names){ 0 };
+	map_init(&names->by_hash, ctx);
+}
+
+/* FNV-1a */
+static uint64_t hash_of(const char *text)
+{
+	uint64_t hash = UINT64_C(0xcbf29ce484222325);
+
+	for (; *text; text++)
+		hash = (hash ^ (uint8_t)*text) * UINT64_C(0x100000001b3);
+	return hash;
+}
+
+static int check(const struct names *names, const char *text, struct error *err)
+{
+	if (!text[0])
+		return error_set(err, "the name is missing");
+	if (strlen(text) > WORKLOAD_MAX_NAME)
+		return error_set(err, "the name is longer than %d bytes", WORKLOAD_MAX_NAME);
+	for (; *text; text++) {
+		if ((uint8_t)*text < ' ' && *text != '\t')
+			return error_set(err, "the name holds a line break or another control character");
+	}
+	if (names->count == WORKLOAD_MAX_SUBSCRIBERS)
+		return error_set(err, "more than %d names", WORKLOAD_MAX_SUBSCRIBERS);
+	return 0;
+}
+
+static struct name *add(struct names *names, const char *text)
+{
+	const size_t len = strlen(text) + 1;
+	const size_t size = (sizeof(struct name) + len + alignof(struct name) - 1) & ~(alignof(struct name) - 1);
+	void *ctx = names->by_hash.ctx;
+	struct name *name;
+
+	if (size > names->spare_len) {
+		names->spare = talloc_size(ctx, BLOCK_SIZE);
+		names->spare_len = BLOCK_SIZE;
+	}
+	if (names->count == talloc_array_length(names->by_number))
+		names->by_number = talloc_realloc(ctx, names->by_number, struct name *, 2 * names->count + 16);
+	OSMO_ASSERT(names->spare && names->by_number);
+
+	name = (struct name *)names->spare;
+	names->spare += size;
+	names->spare_len -= size;
+	name->number = names->count;
+	memcpy(name->text, text, len);
+	names->by_number[names->count++] = name;
+	return name;
+}
+
+int names_number(struct names *names, const char *text, uint32_t *number, struct error *err)
+{
+	uint64_t key = hash_of(text);
+	struct name *name;
+
+	while ((name = map_get(&names->by_hash, key)) && strcmp(name->text, text) != 0)
+		key++;
+	if (!name) {
+		if (check(names, text, err) < 0)
+			return -1;
+		name = add(names, text);
+		map_put(&names->by_hash, key, name);
+	}
+	*number = name->number;
+	return 0;
+}
+
+const char *names_text(const struct names *names, uint32_t number)
+{
+	return names->by_number[number]->text;
+}

@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Numbers names from 0, in the order of first sight. The table's memory lies below `ctx`. */
+#pragma once
+
+#include <stdint.h>
+
+#include <ss7lab/base/error.h>
+#include <ss7lab/base/map.h>
+
+struct name;
+
+struct names {
+	struct map by_hash;
+	struct name **by_number;
+	uint32_t count;
+	char *spare; /* the unused end of the last block of names */
+	size_t spare_len;
+};
+
+void names_init(struct names *names, void *ctx);
+/* Fails on a name that is empty, too long or has a control character, or that is one too many. */
+int names_number(struct names *names, const char *text, uint32_t *number, struct error *err);
+const char *names_text(const struct names *names, uint32_t number);

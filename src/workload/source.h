@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What stands behind a workload: a trace, a mobility model or an importer. */
+#pragma once
+
+#include <ss7lab/workload/cells.h>
+#include <ss7lab/workload/workload.h>
+
+#include "names.h"
+
+#define WORKLOAD_MAX_TIME 1e12 /* seconds */
+
+struct workload {
+	struct workload_spec spec; /* its strings are valid only while the workload is opened */
+	struct cells *cells;
+	struct names names;
+
+	/* The source. It numbers subscribers by `names`, and may do so ahead of their first event. */
+	int (*next)(void *source, struct event *event, struct error *err);
+	void *source;
+
+	uint32_t seen;
+	uint32_t *subscriber_of, *name_of; /* NULL while the two numberings agree; the former counts from 1 */
+};
+
+/* A workload with its cells, and no source yet. */
+struct workload *workload_alloc(void *ctx, const struct workload_spec *spec, struct error *err);
+/* Reads the whole source, and puts in its place one that gives the same events by time; ties keep their order.
+ * Time then counts from the first event if it was negative or is taken for a date. */
+int workload_sort(struct workload *workload, struct error *err);
+
+int trace_start(struct workload *workload, struct error *err);
+int mobility_start(struct workload *workload, struct error *err);
+
+/* Sets the event's area, and its cell too unless that would say no more. */
+void event_place(struct event *event, const struct cells *cells, uint32_t cell);
