@@ -22,6 +22,10 @@ enum ansi41_op {
 	ANSI41_FEATREQ = 17,
 	ANSI41_UNRELDIR = 20,
 	ANSI41_MSINACT = 22,
+	ANSI41_TRANUMREQ = 23,
+	ANSI41_REDREQ = 24,
+	ANSI41_ISPAGE = 32,
+	ANSI41_BULKDEREG = 34,
 };
 
 enum ansi41_error {
@@ -60,6 +64,36 @@ enum ansi41_qualification {
 	ANSI41_QUAL_VALIDATION = 2,
 	ANSI41_QUAL_VALIDATION_AND_PROFILE = 3,
 	ANSI41_QUAL_PROFILE = 4,
+};
+
+enum ansi41_feature_result {
+	ANSI41_FEATURE_UNSUCCESSFUL = 1,
+	ANSI41_FEATURE_SUCCESSFUL = 2,
+};
+
+enum ansi41_redirection_reason {
+	ANSI41_REDIRECT_BUSY = 1,
+	ANSI41_REDIRECT_NO_ANSWER = 2,
+	ANSI41_REDIRECT_UNCONDITIONAL = 3,
+	ANSI41_REDIRECT_NO_PAGE_RESPONSE = 4,
+	ANSI41_REDIRECT_UNAVAILABLE = 5,
+	ANSI41_REDIRECT_UNROUTABLE = 6,
+};
+
+/* Where a feature's two bits lie in `calling_features` */
+enum ansi41_feature_shift {
+	ANSI41_SHIFT_CFU = 0,
+	ANSI41_SHIFT_CFB = 2,
+	ANSI41_SHIFT_CFNA = 4,
+	ANSI41_SHIFT_CW = 6,
+};
+
+enum ansi41_feature_activity {
+	ANSI41_ACTIVITY_NOT_USED,
+	ANSI41_ACTIVITY_NOT_AUTHORIZED,
+	ANSI41_ACTIVITY_DEACTIVATED,
+	ANSI41_ACTIVITY_ACTIVATED,
+	ANSI41_ACTIVITY_MASK = 3,
 };
 
 /* The type octet of PC_SSN and ExtendedMSCID */
@@ -142,9 +176,13 @@ enum ansi41_param {
 	A41_MSCIN = 1 << 21,
 	A41_SENDER = 1 << 22,
 	A41_ROUTING_DIGITS = 1 << 23,
+	A41_CALLING_FEATURES = 1 << 24,
+	A41_DESTINATION_DIGITS = 1 << 25,
+	A41_REDIRECTION_REASON = 1 << 26,
 };
 
-/* The parameters that the decoder has no field for, each a whole element, to be sent on as they came. */
+/* The parameters that the decoder has no field for, or that the operation does not list, each a whole element, to be
+ * sent on as they came. More than the limit is ANSI41_BAD_PARAMETER. */
 struct ansi41_unknown {
 	uint8_t count;
 	struct span elements[ANSI41_MAX_UNKNOWN];
@@ -154,6 +192,7 @@ struct ansi41_unknown {
 struct ansi41_params {
 	uint32_t has;
 	uint64_t min; /* its ten digits as a decimal number */
+	uint64_t calling_features; /* the first octet in the low bits */
 	uint32_t esn;
 	uint32_t mscid; /* market id << 8 | switch */
 	uint16_t location_area;
@@ -168,11 +207,12 @@ struct ansi41_params {
 	uint8_t cancellation_denied;
 	uint8_t deregistration_type;
 	uint8_t cancellation_type;
+	uint8_t redirection_reason;
 	struct ansi41_period authorization_period;
 	struct ansi41_billing_id billing_id;
 	struct ansi41_pc_ssn pc_ssn;
 	struct ansi41_extended_mscid extended_mscid;
-	struct ansi41_digits digits, mdn, mscin, sender;
+	struct ansi41_digits digits, mdn, mscin, sender, destination_digits;
 	struct ansi41_octets routing_digits;
 };
 
@@ -189,7 +229,8 @@ enum ansi41_status {
 	ANSI41_MISSING_PARAMETER,
 };
 
-/* `in` is a component's `params`; empty counts as an empty set. `unknown` may be NULL. */
+/* `in` is a component's `params`; empty counts as an empty set. `unknown` may be NULL. Absent fields read as
+ * zero or empty. */
 enum ansi41_status ansi41_decode(struct ansi41_params *params, struct ansi41_unknown *unknown, enum ansi41_op op,
 				 enum ansi41_part part, struct span in);
 /* Writes the set, followed by `unknown` unless that is NULL. Returns the length, or -1 if it does not fit, lacks a
@@ -197,6 +238,10 @@ enum ansi41_status ansi41_decode(struct ansi41_params *params, struct ansi41_unk
 int ansi41_encode(const struct ansi41_params *params, const struct ansi41_unknown *unknown, enum ansi41_op op,
 		  enum ansi41_part part, uint8_t *out, size_t size);
 
+/* The A41_* bits that this part of the operation may carry. */
+uint32_t ansi41_allowed(enum ansi41_op op, enum ansi41_part part);
+
 /* The short name ("regnot"), or NULL for an operation that has no row. */
 const char *ansi41_op_name(enum ansi41_op op);
+/* Never NULL. */
 const char *ansi41_error_name(enum ansi41_error error);

@@ -50,6 +50,29 @@ enum tcap_ansi_problem {
 	TCAP_ANSI_PROBLEM_UNKNOWN_CORRELATION_ID = 0x0301,
 };
 
+/* ITU P-abort causes */
+enum tcap_itu_abort {
+	TCAP_ITU_ABORT_UNKNOWN_PACKAGE = 0,
+	TCAP_ITU_ABORT_UNASSIGNED_ID = 1,
+	TCAP_ITU_ABORT_BADLY_STRUCTURED = 2,
+	TCAP_ITU_ABORT_INCORRECT_TRANSACTION = 3,
+	TCAP_ITU_ABORT_NO_RESOURCE = 4,
+};
+
+/* ITU reject problems: type << 8 | code */
+enum tcap_itu_problem {
+	TCAP_ITU_PROBLEM_UNKNOWN_COMPONENT = 0x0000,
+	TCAP_ITU_PROBLEM_INCORRECT_COMPONENT = 0x0001,
+	TCAP_ITU_PROBLEM_BADLY_STRUCTURED = 0x0002,
+	TCAP_ITU_PROBLEM_DUPLICATE_INVOKE_ID = 0x0100,
+	TCAP_ITU_PROBLEM_UNKNOWN_OPERATION = 0x0101,
+	TCAP_ITU_PROBLEM_INCORRECT_PARAMETER = 0x0102,
+	TCAP_ITU_PROBLEM_NO_RESOURCE = 0x0103,
+	TCAP_ITU_PROBLEM_RESULT_UNKNOWN_ID = 0x0200,
+	TCAP_ITU_PROBLEM_RESULT_INCORRECT_PARAMETER = 0x0202,
+	TCAP_ITU_PROBLEM_ERROR_UNKNOWN_ID = 0x0300,
+};
+
 /* Opaque. Absent if `len` is 0. */
 struct tcap_tid {
 	uint8_t len;
@@ -63,7 +86,8 @@ struct tcap_component {
 	uint8_t id;
 	bool has_linked_id;
 	uint8_t linked_id;
-	/* The operation (ANSI: family << 8 | specifier), the error, or the problem (type << 8 | code). */
+	/* The operation (ANSI: family << 8 | specifier), the error, or the problem (type << 8 | code). An ANSI
+	 * result has none. An ITU result has its operation if it has `params`. A global ITU code counts as none. */
 	bool has_code;
 	bool national; /* ANSI: the code is national, not private */
 	int32_t code;
@@ -84,7 +108,9 @@ struct tcap_msg {
 	struct tcap_component components[TCAP_MAX_COMPONENTS];
 };
 
-/* How far decoding came, which decides the refusal. Whatever was read before the fault is in the struct. */
+/* How far decoding came, which decides the refusal. Whatever was read before the fault is in the struct.
+ * After the last two, components[num_components] is the start of the faulty one, unless the array is full. An unknown
+ * package is read as a BEGIN, so that `otid` says where to send the abort. */
 enum tcap_status {
 	TCAP_OK,
 	TCAP_UNKNOWN_PACKAGE,

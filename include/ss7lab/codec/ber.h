@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Basic Encoding Rules (X.690), one element at a time. Every form of length is read; the shortest definite one is
+ * written. Nothing is allocated: spans point into the caller's buffer. */
+#pragma once
+
+#include <stdbool.h>
+
+#include <ss7lab/base/span.h>
+
+/* How deep elements of indefinite length may nest. */
+#define BER_MAX_DEPTH 32
+
+/* A tag is one number: the class and the constructed bit in the top octet, the tag number below. */
+#define BER_CONSTRUCTED 0x20000000u
+#define BER_CLASS_MASK 0xc0000000u
+#define BER_NUMBER_MASK 0x001fffffu
+#define BER_APPLICATION(number) (0x40000000u | (number))
+#define BER_CONTEXT(number) (0x80000000u | (number))
+#define BER_PRIVATE(number) (0xc0000000u | (number))
+/* The tag that is sent as this single octet. */
+#define BER_OCTET(octet) ((0xe0u & (octet)) << 24 | (0x1fu & (octet)))
+
+#define BER_BOOLEAN 1u
+#define BER_INTEGER 2u
+#define BER_BIT_STRING 3u
+#define BER_OCTET_STRING 4u
+#define BER_NULL 5u
+#define BER_OID 6u
+#define BER_EXTERNAL (BER_CONSTRUCTED | 8u)
+#define BER_ENUMERATED 10u
+#define BER_SEQUENCE (BER_CONSTRUCTED | 16u)
+
+struct ber_element {
+	uint32_t tag;
+	struct span whole; /* with tag, length and any end-of-contents octets */
+	struct span value;
+};
+
+/* Takes the first element off `in`. False, with `in` unchanged, if it is empty or does not start with a whole one. */
+bool ber_next(struct span *in, struct ber_element *element);
+/* The same, but only if the element has this tag. */
+bool ber_take(struct span *in, uint32_t tag, struct ber_element *element);
+/* The contents of an INTEGER or ENUMERATED of up to four octets. */
+bool ber_integer(struct span value, int32_t *number);
+
+/* Writing never overruns: once something has not fitted, or `failed` was set, ber_finish() says so. */
+struct ber_writer {
+	uint8_t *out;
+	size_t size, len;
+	bool failed;
+};
+
+void ber_put_raw(struct ber_writer *writer, const void *data, size_t len);
+void ber_put(struct ber_writer *writer, uint32_t tag, const void *value, size_t len);
+void ber_put_integer(struct ber_writer *writer, uint32_t tag, int32_t number);
+/* Starts an element whose contents follow. ber_close() takes the mark and sets the length, of at most 65,535. */
+size_t ber_open(struct ber_writer *writer, uint32_t tag);
+void ber_close(struct ber_writer *writer, size_t mark);
+
+/* The number of octets written, or -1. */
+static inline int ber_finish(const struct ber_writer *writer)
+{
+	return writer->failed ? -1 : (int)writer->len;
+}

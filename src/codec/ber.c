@@ -1,0 +1,191 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <string.h>
+
+#include <ss7lab/codec/ber.h>
+
+#define LONG_TAG 0x1f
+#define MORE 0x80 /* in a tag: more octets follow; in a length: the long form */
+#define MAX_TAG_OCTETS 4
+
+struct header {
+	uint32_t tag;
+	bool indefinite;
+	size_t len; /* of the contents, which are known to be there; 0 if indefinite */
+};
+
+/* These three return the position after what they read, or NULL. */
+
+static inline const uint8_t *read_tag(const uint8_t *p, const uint8_t *end, uint32_t *tag)
+{
+	const uint8_t first = *p++;
+	uint32_t number = 0;
+
+	if ((first & LONG_TAG) != LONG_TAG) {
+		*tag = BER_OCTET(first);
+		return p;
+	}
+	for (int i = 1; i < MAX_TAG_OCTETS && p < end; i++) {
+		number = number << 7 | (*p & 0x7f);
+		if (!(*p++ & MORE)) {
+			*tag = BER_OCTET(first & ~LONG_TAG) | number;
+			return p;
+		}
+	}
+	return NULL;
+}
+
+static inline const uint8_t *read_header(const uint8_t *p, const uint8_t *end, struct header *header)
+{
+	if (end - p < 2)
+		return NULL;
+	p = read_tag(p, end, &header->tag);
+	if (!p || p == end)
+		return NULL;
+
+	const uint8_t first = *p++;
+
+	header->indefinite = first == MORE;
+	if (header->indefinite && !(header->tag & BER_CONSTRUCTED))
+		return NULL;
+	header->len = first & MORE ? 0 : first;
+	for (int n = first & MORE ? first & 0x7f : 0; n > 0; n--) {
+		if (p == end || header->len > SIZE_MAX >> 8)
+			return NULL;
+		header->len = header->len << 8 | *p++;
+	}
+	return header->len <= (size_t)(end - p) ? p : NULL;
+}
+
+static const uint8_t *skip_indefinite(const uint8_t *p, const uint8_t *end)
+{
+	struct header header;
+
+	for (int depth = 1; depth > 0;) {
+		if (end - p >= 2 && p[0] == 0 && p[1] == 0) {
+			p += 2;
+			depth--;
+			continue;
+		}
+		p = read_header(p, end, &header);
+		if (!p || (header.indefinite && ++depth > BER_MAX_DEPTH))
+			return NULL;
+		p += header.len;
+	}
+	return p;
+}
+
+bool ber_next(struct span *in, struct ber_element *element)
+{
+	struct header header;
+
+	if (in->len == 0)
+		return false;
+
+	const uint8_t *end = in->data + in->len;
+	const uint8_t *value = read_header(in->data, end, &header);
+
+	if (!value || header.tag == 0)
+		return false;
+
+	const uint8_t *next = header.indefinite ? skip_indefinite(value, end) : value + header.len;
+
+	if (!next)
+		return false;
+	element->tag = header.tag;
+	element->whole = (struct span){ in->data, next - in->data };
+	element->value = (struct span){ value, next - value - (header.indefinite ? 2 : 0) };
+	*in = (struct span){ next, end - next };
+	return true;
+}
+
+bool ber_take(struct span *in, uint32_t tag, struct ber_element *element)
+{
+	uint32_t found;
+
+	return in->len > 0 && read_tag(in->data, in->data + in->len, &found) && found == tag && ber_next(in, element);
+}
+
+bool ber_integer(struct span value, int32_t *number)
+{
+	if (value.len < 1 || value.len > sizeof(*number))
+		return false;
+
+	uint32_t bits = value.data[0] & 0x80 ? UINT32_MAX : 0;
+
+	for (size_t i = 0; i < value.len; i++)
+		bits = bits << 8 | value.data[i];
+	*number = (int32_t)bits;
+	return true;
+}
+
+static inline uint8_t *reserve(struct ber_writer *writer, size_t len)
+{
+	if (len > writer->size - writer->len) {
+		writer->failed = true;
+		return NULL;
+	}
+	writer->len += len;
+	return writer->out + writer->len - len;
+}
+
+void ber_put_raw(struct ber_writer *writer, const void *data, size_t len)
+{
+	uint8_t *p = len ? reserve(writer, len) : NULL;
+
+	if (p)
+		memcpy(p, data, len);
+}
+
+size_t ber_open(struct ber_writer *writer, uint32_t tag)
+{
+	const uint32_t number = tag & BER_NUMBER_MASK;
+	const int extra = (number >= LONG_TAG) + (number >= 1 << 7) + (number >= 1 << 14);
+	uint8_t *p = reserve(writer, extra + 2);
+
+	if (p) {
+		*p++ = tag >> 24 | (extra ? LONG_TAG : number);
+		for (int i = extra - 1; i >= 0; i--)
+			*p++ = (number >> 7 * i & 0x7f) | (i ? MORE : 0);
+	}
+	return writer->len;
+}
+
+void ber_close(struct ber_writer *writer, size_t mark)
+{
+	const size_t len = writer->len - mark;
+
+	if (len > UINT16_MAX)
+		writer->failed = true;
+	if (writer->failed)
+		return;
+
+	uint8_t *contents = writer->out + mark;
+	const size_t extra = (len >= MORE) + (len > UINT8_MAX);
+
+	if (extra == 0) {
+		contents[-1] = len;
+	} else if (reserve(writer, extra)) {
+		memmove(contents + extra, contents, len);
+		contents[-1] = MORE | extra;
+		contents[0] = len >> 8;
+		contents[extra - 1] = len;
+	}
+}
+
+void ber_put(struct ber_writer *writer, uint32_t tag, const void *value, size_t len)
+{
+	const size_t mark = ber_open(writer, tag);
+
+	ber_put_raw(writer, value, len);
+	ber_close(writer, mark);
+}
+
+void ber_put_integer(struct ber_writer *writer, uint32_t tag, int32_t number)
+{
+	const uint32_t bits = (uint32_t)number;
+	const uint32_t magnitude = number < 0 ? ~bits : bits;
+	const uint8_t octets[] = { bits >> 24, bits >> 16, bits >> 8, bits };
+	const size_t len = 1 + (magnitude >= 1 << 7) + (magnitude >= 1 << 15) + (magnitude >= 1 << 23);
+
+	ber_put(writer, tag, octets + sizeof(octets) - len, len);
+}
