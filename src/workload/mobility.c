@@ -88,7 +88,7 @@ uint32_t world_usual_region(const struct world *world, uint32_t subscriber, uint
 	return (uint32_t)((first + n * primes[rng_below(&own, ARRAY_SIZE(primes))]) % world->spec->regions) + 1;
 }
 
-void world_move(struct world *world, struct event *event, uint32_t subscriber, uint32_t cell)
+void world_move(struct world *world, struct workload_event *event, uint32_t subscriber, uint32_t cell)
 {
 	world->cell[subscriber] = cell;
 	event->kind = EVENT_MOVE;
@@ -96,14 +96,14 @@ void world_move(struct world *world, struct event *event, uint32_t subscriber, u
 	event_place(event, world->cells, cell);
 }
 
-void world_call_from(struct event *event, uint32_t subscriber, uint32_t area)
+void world_call_from(struct workload_event *event, uint32_t subscriber, uint32_t area)
 {
 	event->kind = EVENT_CALL;
 	event->subscriber = subscriber;
 	event->area = area;
 }
 
-void world_call(struct world *world, struct event *event, uint32_t subscriber)
+void world_call(struct world *world, struct workload_event *event, uint32_t subscriber)
 {
 	const uint32_t usual = OSMO_MIN(setting_uint(&workload_settings[USUAL_REGIONS]), world->spec->regions);
 	uint32_t region;
@@ -124,7 +124,7 @@ bool world_poisson(struct world *world, uint32_t *subscriber)
 	return rng_real(&world->rng) * (1 + spec->cmr) >= 1;
 }
 
-static void random_walk_next(struct world *world, struct event *event)
+static void random_walk_next(struct world *world, struct workload_event *event)
 {
 	uint32_t subscriber;
 
@@ -136,7 +136,7 @@ static void random_walk_next(struct world *world, struct event *event)
 
 const struct mobility mobility_random_walk = { .name = "random-walk", .next = random_walk_next };
 
-static int next_generated(void *source, struct event *event, struct error *err)
+static int next_generated(void *source, struct workload_event *event, struct error *err)
 {
 	struct generator *generator = source;
 	struct world *world = &generator->world;

@@ -24,15 +24,15 @@ struct mobility {
 	/* May be NULL. Each subscriber has a random cell by then, which it may change. */
 	int (*start)(struct world *world, struct error *err);
 	/* Advances `time`, and fills the event with world_move() or world_call(). */
-	void (*next)(struct world *world, struct event *event);
+	void (*next)(struct world *world, struct workload_event *event);
 };
 
 extern const struct mobility mobility_random_walk;
 
-void world_move(struct world *world, struct event *event, uint32_t subscriber, uint32_t cell);
-void world_call_from(struct event *event, uint32_t subscriber, uint32_t area);
+void world_move(struct world *world, struct workload_event *event, uint32_t subscriber, uint32_t cell);
+void world_call_from(struct workload_event *event, uint32_t subscriber, uint32_t area);
 /* A call from one of the subscriber's usual regions, or from anywhere, as the settings have it. */
-void world_call(struct world *world, struct event *event, uint32_t subscriber);
+void world_call(struct world *world, struct workload_event *event, uint32_t subscriber);
 /* The next event of all subscribers' Poisson processes, at the set move rate and the CMR: advances the time, picks the
  * subscriber, and returns true if it is a call. */
 bool world_poisson(struct world *world, uint32_t *subscriber);

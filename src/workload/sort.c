@@ -118,7 +118,7 @@ static int write_batch(struct sorter *sorter, struct error *err)
 	return 0;
 }
 
-static int add_event(struct sorter *sorter, const struct event *event, struct error *err)
+static int add_event(struct sorter *sorter, const struct workload_event *event, struct error *err)
 {
 	uint32_t name = event->subscriber;
 
@@ -178,7 +178,7 @@ static int start_merge(struct sorter *sorter, struct error *err)
 	return 0;
 }
 
-static int next_sorted(void *source, struct event *event, struct error *err)
+static int next_sorted(void *source, struct workload_event *event, struct error *err)
 {
 	struct sorter *sorter = source;
 	const struct record *record;
@@ -203,7 +203,7 @@ static int next_sorted(void *source, struct event *event, struct error *err)
 int workload_sort(struct workload *workload, struct error *err)
 {
 	struct sorter *sorter = talloc_zero(workload, struct sorter);
-	struct event event = { 0 };
+	struct workload_event event = { 0 };
 	int rc;
 
 	OSMO_ASSERT(sorter);
@@ -215,7 +215,7 @@ int workload_sort(struct workload *workload, struct error *err)
 	while ((rc = workload->next(workload->source, &event, err)) > 0) {
 		if (add_event(sorter, &event, err) < 0)
 			return -1;
-		event = (struct event){ 0 };
+		event = (struct workload_event){ 0 };
 	}
 	if (rc < 0 || start_merge(sorter, err) < 0)
 		return -1;

@@ -15,7 +15,7 @@ struct workload {
 	struct names names;
 
 	/* The source. It numbers subscribers by `names`, and may do so ahead of their first event. */
-	int (*next)(void *source, struct event *event, struct error *err);
+	int (*next)(void *source, struct workload_event *event, struct error *err);
 	void *source;
 
 	uint32_t seen;
@@ -32,4 +32,4 @@ int trace_start(struct workload *workload, struct error *err);
 int mobility_start(struct workload *workload, struct error *err);
 
 /* Sets the event's area, and its cell too unless that would say no more. */
-void event_place(struct event *event, const struct cells *cells, uint32_t cell);
+void event_place(struct workload_event *event, const struct cells *cells, uint32_t cell);

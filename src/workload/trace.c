@@ -38,7 +38,7 @@ struct trace {
 	double last_time;
 };
 
-static int read_place(const struct trace *trace, struct event *event, struct error *err)
+static int read_place(const struct trace *trace, struct workload_event *event, struct error *err)
 {
 	const struct cells *cells = trace->workload->cells;
 	const struct geometry *geometry = &cells->geometry;
@@ -68,7 +68,7 @@ static int read_place(const struct trace *trace, struct event *event, struct err
 	return 0;
 }
 
-static int next_row(void *source, struct event *event, struct error *err)
+static int next_row(void *source, struct workload_event *event, struct error *err)
 {
 	struct trace *trace = source;
 	struct csv *csv = trace->csv;
@@ -146,7 +146,7 @@ static char *put_time(char *at, double time)
 	return at + width;
 }
 
-void trace_write_event(FILE *out, const struct workload *workload, const struct event *event)
+void trace_write_event(FILE *out, const struct workload *workload, const struct workload_event *event)
 {
 	char text[64], *at = put_time(text, event->time);
 

@@ -46,11 +46,11 @@ static uint32_t subscriber_of(struct workload *workload, uint32_t name)
 	return workload->subscriber_of[name] - 1;
 }
 
-int workload_next(struct workload *workload, struct event *event, struct error *err)
+int workload_next(struct workload *workload, struct workload_event *event, struct error *err)
 {
 	int rc;
 
-	*event = (struct event){ 0 };
+	*event = (struct workload_event){ 0 };
 	rc = workload->next(workload->source, event, err);
 	if (rc <= 0)
 		return rc;
@@ -78,7 +78,7 @@ const struct cells *workload_cells(const struct workload *workload)
 	return workload->cells;
 }
 
-void event_place(struct event *event, const struct cells *cells, uint32_t cell)
+void event_place(struct workload_event *event, const struct cells *cells, uint32_t cell)
 {
 	event->area = cells->cell[cell].area;
 	event->cell = cells->count > geometry_areas(&cells->geometry) ? cell : 0;

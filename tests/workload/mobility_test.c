@@ -36,7 +36,7 @@ START_TEST(a_workload_reads_back_from_its_trace)
 	FILE *out = fdopen(mkstemp(path), "w");
 	struct workload *workload, *trace;
 	uint32_t counted = 0, wrong = 0;
-	struct event a, b;
+	struct workload_event a, b;
 
 	setting_set("cells.per-area", "3", &err);
 	workload = generate(models[_i / 2], 5, 7, 5000, 1);
@@ -70,7 +70,7 @@ START_TEST(random_walk_keeps_its_rates_and_usual_regions)
 	double moves = 0, calls = 0, usual = 0, end = 0;
 	struct workload *workload = generate(NULL, 23, 4, 150000, 2);
 	uint32_t jumps = 0;
-	struct event e;
+	struct workload_event e;
 
 	while (workload_next(workload, &e, &err) > 0) {
 		end = e.time;

@@ -23,7 +23,7 @@ enum event_kind {
 /* By kind, and then NULL */
 extern const char *const event_kind_names[NUM_EVENT_KINDS + 1];
 
-struct event {
+struct workload_event {
 	double time; /* seconds, from 0 */
 	enum event_kind kind;
 	uint32_t subscriber; /* from 0, in the order of first sight */
@@ -52,7 +52,7 @@ struct workload;
 
 struct workload *workload_open(void *ctx, const struct workload_spec *spec, struct error *err);
 /* Returns 1 with an event, 0 at the end, or -1 with the file, line and cause. */
-int workload_next(struct workload *workload, struct event *event, struct error *err);
+int workload_next(struct workload *workload, struct workload_event *event, struct error *err);
 /* How many subscribers the events so far have named. */
 uint32_t workload_subscribers(const struct workload *workload);
 /* UTF-8; valid as long as the workload. */
@@ -61,4 +61,4 @@ const struct cells *workload_cells(const struct workload *workload);
 
 /* Write a trace that reads back as the same events, `line` and `warm_up` aside. */
 void trace_write_header(FILE *out);
-void trace_write_event(FILE *out, const struct workload *workload, const struct event *event);
+void trace_write_event(FILE *out, const struct workload *workload, const struct workload_event *event);
