@@ -46,14 +46,6 @@ SETTINGS(cell_settings)
 /* A square has the first four. Hexagons are squares whose rows each lie half a step further right. */
 static const struct point steps[] = { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 }, { 1, -1 }, { -1, 1 } };
 
-static uint32_t grid_cell(const struct cells *cells, struct point point)
-{
-	uint32_t index;
-	const struct point block = tiling_block(&cells->area, point, &index);
-
-	return (geometry_area_at(&cells->geometry, block) - 1) * cells->area.size + index + 1;
-}
-
 static struct point grid_point(const struct cells *cells, uint32_t cell)
 {
 	const struct point block = geometry_point(&cells->geometry, (cell - 1) / cells->area.size + 1);
@@ -61,17 +53,26 @@ static struct point grid_point(const struct cells *cells, uint32_t cell)
 	return tiling_square(&cells->area, block, (cell - 1) % cells->area.size);
 }
 
-static bool lies_at(const struct cells *cells, uint32_t cell, struct point point)
+/* 0 beyond an edge. */
+static uint32_t grid_cell(const struct cells *cells, struct point point)
 {
-	const struct point own = grid_point(cells, cell);
+	uint32_t index;
+	const struct point block = tiling_block(&cells->area, point, &index);
+	const uint32_t cell = (geometry_area_at(&cells->geometry, block) - 1) * cells->area.size + index + 1;
+	const struct point own = cells->wrap ? point : grid_point(cells, cell);
 
-	return own.x == point.x && own.y == point.y;
+	return own.x == point.x && own.y == point.y ? cell : 0;
+}
+
+static uint32_t grid_step(const struct cells *cells, struct point from, uint8_t heading)
+{
+	return grid_cell(cells, (struct point){ from.x + steps[heading].x, from.y + steps[heading].y });
 }
 
 static void build_grid(struct cells *cells)
 {
 	const bool hexagon = cells->shape == CELL_HEXAGON;
-	const size_t degree = hexagon ? 6 : 4;
+	const size_t degree = cells_headings(cells);
 	uint32_t *list = talloc_array(cells, uint32_t, cells->count * degree);
 
 	cells->cell = talloc_zero_array(cells, struct cell, cells->count + 1);
@@ -85,10 +86,9 @@ static void build_grid(struct cells *cells)
 		cell->x = (float)at.x + (hexagon ? (float)at.y / 2 : 0);
 		cell->y = (float)((double)at.y * (hexagon ? HEXAGON_ROW_HEIGHT : 1));
 		for (size_t i = 0; i < degree; i++) {
-			const struct point beside = { at.x + steps[i].x, at.y + steps[i].y };
-			const uint32_t other = grid_cell(cells, beside);
+			const uint32_t other = grid_step(cells, at, i);
 
-			if (other != id && !cell_touches(cell, other) && (cells->wrap || lies_at(cells, other, beside)))
+			if (other && other != id && !cell_touches(cell, other))
 				list[cell->num_neighbours++] = other;
 		}
 	}
@@ -137,6 +137,27 @@ struct cells *cells_create(void *ctx, uint32_t regions, uint32_t areas, struct e
 	}
 	index_areas(cells);
 	return cells;
+}
+
+uint32_t cells_step(const struct cells *cells, uint32_t cell, uint8_t heading)
+{
+	const struct cell *from = &cells->cell[cell];
+	double straightest = 0.5; /* the cosine of the widest angle that still counts as that way */
+	uint32_t next = 0;
+
+	if (cells->shape != CELL_LISTED)
+		return grid_step(cells, grid_point(cells, cell), heading);
+	for (uint32_t i = 0; i < from->num_neighbours; i++) {
+		const struct cell *to = &cells->cell[from->neighbours[i]];
+		const double dx = to->x - from->x, dy = to->y - from->y;
+		const double ahead = dx * (double)steps[heading].x + dy * (double)steps[heading].y;
+
+		if (ahead > straightest * hypot(dx, dy)) {
+			straightest = ahead / hypot(dx, dy);
+			next = from->neighbours[i];
+		}
+	}
+	return next;
 }
 
 /* Rounds on the three axes of a hexagonal grid, and mends the one that moved most. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Generated traffic: the warm-up, the table of models, what they share, and the simplest of them. */
+/* Generated traffic: the warm-up, the table of models, and what they share. */
 #include <math.h>
 
 #include <osmocom/core/talloc.h>
@@ -13,7 +13,8 @@ enum {
 	MOVES_PER_HOUR,
 	USUAL_REGIONS,
 	USUAL_SHARE,
-	DAYS
+	DAYS,
+	WARM_UP
 };
 
 static struct setting workload_settings[] = {
@@ -38,20 +39,25 @@ static struct setting workload_settings[] = {
 		   .help = "generate this many days in place of --events; 0 for --events",
 		   .type = SETTING_REAL,
 		   .max = 1e6 },
+	[WARM_UP] = { .key = "workload.warm-up",
+		      .help = "uncounted events for each subscriber, after its first attach",
+		      .type = SETTING_UINT,
+		      .max = 1e6 },
 };
 SETTINGS(workload_settings)
 
 /* The first is the default. */
 static const struct mobility *const models[] = {
-	&mobility_random_walk,
+	&mobility_random_walk, &mobility_targets,    &mobility_mixed,
+	&mobility_activity,    &mobility_attraction, &mobility_highway,
 };
 
 struct generator {
 	struct world world; /* first, which makes it a talloc context */
 	const struct mobility *mobility;
 	uint32_t attached;
-	uint64_t events_left;
-	double end;
+	uint64_t warm_up_left, counted;
+	double start, duration; /* of the counted part; no duration if it is a number of events */
 };
 
 double world_move_rate(void)
@@ -115,26 +121,31 @@ void world_call(struct world *world, struct workload_event *event, uint32_t subs
 	world_call_from(event, subscriber, world_random_area(world, region));
 }
 
-bool world_poisson(struct world *world, uint32_t *subscriber)
+uint32_t world_anyone(struct world *world, double rate)
 {
-	const struct workload_spec *spec = world->spec;
-
-	world->time += rng_exponential(&world->rng, 1 / (spec->subscribers * world_move_rate() * (1 + spec->cmr)));
-	*subscriber = rng_below(&world->rng, spec->subscribers);
-	return rng_real(&world->rng) * (1 + spec->cmr) >= 1;
+	world->time += rng_exponential(&world->rng, 1 / (world->spec->subscribers * rate));
+	return rng_below(&world->rng, world->spec->subscribers);
 }
 
-static void random_walk_next(struct world *world, struct workload_event *event)
+uint8_t world_random_heading(struct world *world)
 {
-	uint32_t subscriber;
-
-	if (world_poisson(world, &subscriber))
-		world_call(world, event, subscriber);
-	else
-		world_move(world, event, subscriber, world_random_neighbour(world, world->cell[subscriber]));
+	return rng_below(&world->rng, cells_headings(world->cells));
 }
 
-const struct mobility mobility_random_walk = { .name = "random-walk", .next = random_walk_next };
+uint32_t world_onward(struct world *world, uint32_t cell, uint8_t *heading)
+{
+	uint32_t next = cells_step(world->cells, cell, *heading);
+
+	if (!next) {
+		*heading ^= 1;
+		next = cells_step(world->cells, cell, *heading);
+	}
+	if (!next) {
+		*heading = world_random_heading(world);
+		next = world_random_neighbour(world, cell);
+	}
+	return next;
+}
 
 static int next_generated(void *source, struct workload_event *event, struct error *err)
 {
@@ -148,12 +159,21 @@ static int next_generated(void *source, struct workload_event *event, struct err
 		event_place(event, world->cells, world->cell[event->subscriber]);
 		return 1;
 	}
-	if (!generator->events_left || world->time >= generator->end)
+	if (!generator->warm_up_left && !generator->duration && generator->counted == world->spec->events)
 		return 0;
-	generator->events_left--;
 	generator->mobility->next(world, event);
 	event->time = world->time;
-	return world->time < generator->end;
+	if (generator->warm_up_left) {
+		generator->warm_up_left--;
+		generator->start = world->time;
+		event->warm_up = true;
+	} else if (generator->duration) {
+		world->progress = (world->time - generator->start) / generator->duration;
+		return world->progress < 1;
+	} else {
+		world->progress = (double)++generator->counted / (double)world->spec->events;
+	}
+	return 1;
 }
 
 static const struct mobility *find_model(const char *name, struct error *err)
@@ -171,7 +191,6 @@ int mobility_start(struct workload *workload, struct error *err)
 {
 	const struct workload_spec *spec = &workload->spec;
 	const struct mobility *mobility = find_model(spec->mobility, err);
-	const double days = workload_settings[DAYS].value;
 	struct generator *generator;
 	struct world *world;
 
@@ -185,8 +204,8 @@ int mobility_start(struct workload *workload, struct error *err)
 	generator = talloc_zero(workload, struct generator);
 	OSMO_ASSERT(generator);
 	generator->mobility = mobility;
-	generator->events_left = days ? UINT64_MAX : spec->events;
-	generator->end = days ? days * DAY : INFINITY;
+	generator->warm_up_left = (uint64_t)spec->subscribers * setting_uint(&workload_settings[WARM_UP]);
+	generator->duration = workload_settings[DAYS].value * DAY;
 	world = &generator->world;
 	world->spec = spec;
 	world->cells = workload->cells;

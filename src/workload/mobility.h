@@ -15,6 +15,7 @@ struct world {
 	const struct cells *cells;
 	struct rng rng;
 	double time;
+	double progress; /* through the counted events, from 0 to 1 */
 	uint32_t *cell; /* by subscriber: where it is */
 	void *model; /* the model's own; the world is a talloc context for it */
 };
@@ -27,15 +28,15 @@ struct mobility {
 	void (*next)(struct world *world, struct workload_event *event);
 };
 
-extern const struct mobility mobility_random_walk;
+extern const struct mobility mobility_random_walk, mobility_targets, mobility_mixed, mobility_activity,
+	mobility_attraction, mobility_highway;
 
 void world_move(struct world *world, struct workload_event *event, uint32_t subscriber, uint32_t cell);
 void world_call_from(struct workload_event *event, uint32_t subscriber, uint32_t area);
 /* A call from one of the subscriber's usual regions, or from anywhere, as the settings have it. */
 void world_call(struct world *world, struct workload_event *event, uint32_t subscriber);
-/* The next event of all subscribers' Poisson processes, at the set move rate and the CMR: advances the time, picks the
- * subscriber, and returns true if it is a call. */
-bool world_poisson(struct world *world, uint32_t *subscriber);
+/* Advances the time to the next event of anyone, when each has `rate` in a second, and returns whose it is. */
+uint32_t world_anyone(struct world *world, double rate);
 
 /* Moves in a second, of the average subscriber. */
 double world_move_rate(void);
@@ -43,5 +44,8 @@ uint32_t world_random_cell(struct world *world);
 uint32_t world_random_area(struct world *world, uint32_t region);
 /* The cell itself if it has none. */
 uint32_t world_random_neighbour(struct world *world, uint32_t cell);
+uint8_t world_random_heading(struct world *world);
+/* The next cell straight on. At an edge, the heading changes. */
+uint32_t world_onward(struct world *world, uint32_t cell, uint8_t *heading);
 /* The n-th of the regions that usually call the subscriber, from 0. */
 uint32_t world_usual_region(const struct world *world, uint32_t subscriber, uint32_t n);

@@ -57,5 +57,15 @@ static inline const uint32_t *cells_of_area(const struct cells *cells, uint32_t 
 	return cells->by_area + cells->area_start[area];
 }
 
-/* The cell that covers a place on the map. A grid repeats for ever; of listed cells it is the nearest. */
+/* Headings count from 0, and h ^ 1 is the opposite of h. */
+static inline uint8_t cells_headings(const struct cells *cells)
+{
+	return cells->shape == CELL_HEXAGON ? 6 : 4;
+}
+
+/* The neighbour that lies that way, or 0. */
+uint32_t cells_step(const struct cells *cells, uint32_t cell, uint8_t heading);
+
+/* The cell that covers a place on the map. A grid that wraps repeats for ever, and one that does not has 0 around it.
+ * Of listed cells it is the nearest. */
 uint32_t cells_at(const struct cells *cells, double x, double y);
