@@ -6,6 +6,7 @@
 #define LONG_TAG 0x1f
 #define MORE 0x80 /* in a tag: more octets follow; in a length: the long form */
 #define MAX_TAG_OCTETS 4
+#define EXTERNAL_SINGLE_TYPE (BER_CONSTRUCTED | BER_CONTEXT(0))
 
 struct header {
 	uint32_t tag;
@@ -118,6 +119,21 @@ bool ber_integer(struct span value, int32_t *number)
 	return true;
 }
 
+bool ber_take_external(struct span *in, struct span *oid, struct ber_element *element)
+{
+	struct ber_element external, part;
+
+	if (!ber_take(in, BER_EXTERNAL, &external) || !ber_take(&external.value, BER_OID, &part))
+		return false;
+	*oid = part.value;
+	/* An indirect reference and a descriptor may come between. */
+	while (ber_next(&external.value, &part)) {
+		if (part.tag == EXTERNAL_SINGLE_TYPE)
+			return ber_next(&part.value, element);
+	}
+	return false;
+}
+
 static inline uint8_t *reserve(struct ber_writer *writer, size_t len)
 {
 	if (len > writer->size - writer->len) {
@@ -188,4 +204,18 @@ void ber_put_integer(struct ber_writer *writer, uint32_t tag, int32_t number)
 	const size_t len = 1 + (magnitude >= 1 << 7) + (magnitude >= 1 << 15) + (magnitude >= 1 << 23);
 
 	ber_put(writer, tag, octets + sizeof(octets) - len, len);
+}
+
+struct ber_external_marks ber_open_external(struct ber_writer *writer, struct span oid)
+{
+	const size_t outer = ber_open(writer, BER_EXTERNAL);
+
+	ber_put(writer, BER_OID, oid.data, oid.len);
+	return (struct ber_external_marks){ outer, ber_open(writer, EXTERNAL_SINGLE_TYPE) };
+}
+
+void ber_close_external(struct ber_writer *writer, struct ber_external_marks marks)
+{
+	ber_close(writer, marks.inner);
+	ber_close(writer, marks.outer);
 }

@@ -43,6 +43,9 @@ bool ber_take(struct span *in, uint32_t tag, struct ber_element *element);
 /* The contents of an INTEGER or ENUMERATED of up to four octets. */
 bool ber_integer(struct span value, int32_t *number);
 
+/* Takes an EXTERNAL off `in`: the contents of its object identifier, and the element that it wraps. */
+bool ber_take_external(struct span *in, struct span *oid, struct ber_element *element);
+
 /* Writing never overruns: once something has not fitted, or `failed` was set, ber_finish() says so. */
 struct ber_writer {
 	uint8_t *out;
@@ -56,6 +59,14 @@ void ber_put_integer(struct ber_writer *writer, uint32_t tag, int32_t number);
 /* Starts an element whose contents follow. ber_close() takes the mark and sets the length, of at most 65,535. */
 size_t ber_open(struct ber_writer *writer, uint32_t tag);
 void ber_close(struct ber_writer *writer, size_t mark);
+
+struct ber_external_marks {
+	size_t outer, inner;
+};
+
+/* The same for an EXTERNAL, which wraps the one element that is written between the two calls. */
+struct ber_external_marks ber_open_external(struct ber_writer *writer, struct span oid);
+void ber_close_external(struct ber_writer *writer, struct ber_external_marks marks);
 
 /* The number of octets written, or -1. */
 static inline int ber_finish(const struct ber_writer *writer)

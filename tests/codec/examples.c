@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <codec/examples.h>
+
+const struct ansi41_params ansi41_example = {
+	.min = 2125550123,
+	.calling_features = 0x01017b,
+	.esn = 0x82abcdef,
+	.mscid = 0x012c07,
+	.location_area = 0x0203,
+	.authorization_denied = ANSI41_AUTH_UNASSIGNED_NUMBER,
+	.qualification = ANSI41_QUAL_VALIDATION_AND_PROFILE,
+	.feature_result = ANSI41_FEATURE_SUCCESSFUL,
+	.access_denied = ANSI41_ACCESS_BUSY,
+	.my_type = 19,
+	.origination = 6,
+	.termination = 2,
+	.access_type = 3,
+	.cancellation_denied = 2,
+	.deregistration_type = 3,
+	.cancellation_type = 1,
+	.redirection_reason = ANSI41_REDIRECT_NO_ANSWER,
+	.authorization_period = { .unit = 2, .count = 12 },
+	.billing_id = { .mscid = 0x012c08, .id = 0x010203, .segment = 1 },
+	.pc_ssn = { .type = ANSI41_SYSTEM_VLR, .ssn = 7, .pc = 0x030201 },
+	.extended_mscid = { .type = ANSI41_SYSTEM_SERVING_MSC, .mscid = 0x012c09 },
+	.digits = { ANSI41_DIGITS_DIALED, 0, ANSI41_PLAN_TELEPHONY, "*725550100#" },
+	.mdn = { ANSI41_DIGITS_UNUSED, 0, ANSI41_PLAN_TELEPHONY, "2125550124" },
+	.mscin = { ANSI41_DIGITS_UNUSED, 1, ANSI41_PLAN_TELEPHONY, "12125550125" },
+	.sender = { ANSI41_DIGITS_UNUSED, 1, ANSI41_PLAN_TELEPHONY, "12125550126" },
+	.destination_digits = { ANSI41_DIGITS_DESTINATION, 0, ANSI41_PLAN_TELEPHONY, "2125550127" },
+	.routing_digits = { ANSI41_DIGITS_ROUTING, 0, ANSI41_PLAN_PC_SSN, 4, { 1, 2, 3, 7 } },
+};
+
+#define NUMBER(digits)                             \
+	{                                          \
+		GSM_MAP_INTERNATIONAL_E164, digits \
+	}
+#define IN_USE (GSM_MAP_SS_PROVISIONED | GSM_MAP_SS_REGISTERED | GSM_MAP_SS_ACTIVE)
+
+const struct gsm_map_params gsm_map_example = {
+	.has = (GMAP_ORIGINATION_REFERENCE << 1) - 1,
+	.tmsi = 0xc0ffee01,
+	.lmsi = 0x01020304,
+	.imsi = "001010123456789",
+	.msisdn = NUMBER("15550100"),
+	.msc_number = NUMBER("155501011"),
+	.vlr_number = NUMBER("15550102"),
+	.hlr_number = NUMBER("15550103"),
+	.gmsc = NUMBER("15550104"),
+	.roaming_number = NUMBER("15550105"),
+	.forwarded_to = NUMBER("15550106"),
+	.destination_reference = { GSM_MAP_INTERNATIONAL_E212, "001010123456789" },
+	.origination_reference = NUMBER("15550102"),
+	.interrogation_type = 1,
+	.forwarding_options = GSM_MAP_FORWARDED_BUSY,
+	.forwarding_reason = 1,
+	.num_forwardings = 2,
+	.no_reply_time = 20,
+	.cancellation_type = GSM_MAP_CANCEL_WITHDRAW,
+	.num_requested = 2,
+	.category = GSM_MAP_ORDINARY_SUBSCRIBER,
+	.subscriber_status = 1,
+	.ss_code = GSM_MAP_SS_CFNRY,
+	.teleservice = GSM_MAP_TELEPHONY,
+	.bearer_service = 0x16,
+	.cause = 1,
+	.previous_lai = { 0x00, 0xf1, 0x10, 0, 5 },
+	.resync_rand = { 1, 2, 3 },
+	.auts = { 4, 5, 6 },
+	.num_teleservices = 2,
+	.num_bearer_services = 1,
+	.num_vectors = 1,
+	.num_ss = 3,
+	.teleservices = { GSM_MAP_TELEPHONY, 0x21 },
+	.bearer_services = { 0x16 },
+	.vectors = { { .rand = { 1 }, .autn = { 2 }, .ck = { 3 }, .ik = { 4 }, .res = { 5 }, .res_len = 8, .kc = { 6 },
+		       .sres = { 7 }, }, },
+	.ss = {
+		{ .kind = GSM_MAP_SS_FORWARDING, .code = GSM_MAP_SS_CFNRY, .num_features = 2, .features = {
+			{ .has = GMAP_TELESERVICE | GMAP_FORWARDED_TO | GMAP_FORWARDING_OPTIONS | GMAP_NO_REPLY_TIME,
+			  .status = IN_USE, .teleservice = GSM_MAP_TELEPHONY, .forwarding_options = GSM_MAP_FORWARDED_NO_REPLY,
+			  .no_reply_time = 25, .forwarded_to = NUMBER("15550107"), },
+			{ .status = GSM_MAP_SS_PROVISIONED }, }, },
+		{ .kind = GSM_MAP_SS_BARRING, .code = GSM_MAP_SS_BAIC, .num_features = 1,
+		  .features = { { .status = GSM_MAP_SS_PROVISIONED | GSM_MAP_SS_ACTIVE } }, },
+		{ .kind = GSM_MAP_SS_OTHER, .code = 0x11, .status = GSM_MAP_SS_PROVISIONED },
+	},
+};
