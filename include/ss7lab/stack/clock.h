@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include <osmocom/core/timer.h>
+
 /* Monotonic microseconds. */
 uint64_t clock_now_us(void);
 
@@ -13,3 +15,6 @@ void clock_use_virtual(void);
 bool clock_is_virtual(void);
 /* Delivers what is due, or else moves time on to what comes next. False if nothing ever will. */
 bool clock_step(void);
+
+/* Starts or restarts a timer, to fire in `us` microseconds. */
+void clock_schedule(struct osmo_timer_list *timer, uint64_t us);

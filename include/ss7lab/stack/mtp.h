@@ -12,10 +12,14 @@
 #include <ss7lab/base/error.h>
 #include <ss7lab/codec/mtp_msg.h>
 #include <ss7lab/stack/link_class.h>
+#include <ss7lab/stack/variant.h>
 
 #define MTP_NUM_USERS 16
 
 struct mtp_point;
+struct route_table;
+
+typedef void mtp_user_cb(void *priv, const struct mtp_msg *msg);
 
 /* One message handed to one link. */
 struct mtp_hop {
@@ -28,16 +32,27 @@ struct mtp_point {
 	/* Set by the owner */
 	const char *name;
 	void (*on_send)(struct mtp_point *point, const struct mtp_hop *hop);
+	bool relays; /* it is an STP: it passes on messages for other points, and manages routes */
 
-	/* Set by the config */
+	/* Set by the config; POINT_CODE_NONE until then */
 	uint32_t pc;
+	uint32_t translator_pc;
+
+	/* The stack's own */
+	bool started;
+	struct route_table *routes;
+	struct {
+		mtp_user_cb *cb;
+		void *priv;
+	} users[MTP_NUM_USERS];
 };
 
 /* Once in a process: installs the links' VTY commands. */
 void mtp_init(void *ctx);
 /* After the config is read: opens the links. */
 int mtp_start(struct error *err);
-/* Whether every configured link is active. */
+/* Whether traffic can flow: every configured link is active, and no peer has reported a loss that leaves a point
+ * without a route. */
 bool mtp_ready(void);
 /* Closes and frees the links. Call it before the points go. */
 void mtp_stop(void);
@@ -50,11 +65,15 @@ int mtp_point_start(struct mtp_point *point, struct error *err);
 void mtp_point_vty_init(int vty_node);
 void mtp_point_config_write(const struct mtp_point *point, struct vty *vty);
 
-typedef void mtp_user_cb(void *priv, const struct mtp_msg *msg);
+/* A NULL callback unbinds. */
 void mtp_bind(struct mtp_point *point, uint8_t si, mtp_user_cb *cb, void *priv);
 
 /* Copies the message to a link; no user is called before it returns. Fills in `ni`. Returns 0, -EHOSTUNREACH if
- * no route is available or -ENOBUFS if the link's queue is full. */
+ * no route is available, -ENOBUFS if the link's queue is full or -EMSGSIZE. */
 int mtp_send(struct mtp_point *point, struct mtp_msg *msg);
 /* Whether the link towards a point is so full that new work should wait. */
 bool mtp_congested(const struct mtp_point *point, uint32_t dpc);
+/* Whether a route towards a point is available. */
+bool mtp_reaches(const struct mtp_point *point, uint32_t dpc);
+/* The STP that translates global titles for this point, or POINT_CODE_NONE. */
+uint32_t mtp_translator(const struct mtp_point *point);

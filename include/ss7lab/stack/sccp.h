@@ -6,7 +6,7 @@
 
 #include <ss7lab/stack/mtp.h>
 
-/* The most data in one message, sent in up to 16 segments */
+/* The most data in one message: 16 segments with the shortest addresses. Longer addresses leave less. */
 #define SCCP_MAX_DATA 3952
 
 struct sccp_service;
@@ -29,6 +29,16 @@ struct sccp_user_ops {
 struct sccp_service *sccp_service_create(void *ctx, struct mtp_point *point);
 void sccp_bind(struct sccp_service *sccp, uint8_t ssn, const struct sccp_user_ops *ops, void *priv);
 
-/* A called address without a point code goes to the STP that translates for this point. Returns 0 or an error of
- * mtp_send(). */
+/* A called address without a point code goes to the STP that translates for this point. Returns 0, -EINVAL for a
+ * bad address, or an error of mtp_send(); -EHOSTUNREACH also while the called subsystem is prohibited. */
 int sccp_send(struct sccp_service *sccp, const struct sccp_unitdata *msg);
+
+/* Whether a route leads to the point, and it has not reported the subsystem as prohibited. */
+bool sccp_reaches(const struct sccp_service *sccp, uint32_t pc, uint8_t ssn);
+
+/* Changes a called address that routes on its global title, and yields the point that the message goes to next. If
+ * it cannot, it is false and gives the cause. */
+typedef bool sccp_translate_cb(void *priv, struct osmo_sccp_addr *called, uint8_t sls, uint32_t *dpc,
+			       enum sccp_cause *cause);
+/* Without a translator, a point takes every message that reaches it for its own. */
+void sccp_set_translator(struct sccp_service *sccp, sccp_translate_cb *cb, void *priv);

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A table of global title translations, searched by the longest prefix. It owns its rules. */
+#pragma once
+
+#include <osmocom/core/linuxlist.h>
+
+#include <ss7lab/base/map.h>
+#include <ss7lab/stack/variant.h>
+
+#define GTT_MAX_PREFIX 15
+#define GTT_MAX_RULES 1000000
+#define GTT_ANY (-1)
+
+struct gtt_match {
+	char prefix[GTT_MAX_PREFIX + 1]; /* decimal digits; none for the default */
+	int16_t translation_type, plan; /* or GTT_ANY */
+};
+
+struct gtt_result {
+	uint32_t pc;
+	uint32_t backup_pc; /* or POINT_CODE_NONE */
+	uint8_t ssn; /* 0 keeps the called one */
+	bool route_on_gt;
+};
+
+struct gtt_rule {
+	struct llist_head entry;
+	struct gtt_rule *next; /* with the same prefix, and no more specific */
+	struct gtt_match match;
+	struct gtt_result result;
+};
+
+struct gtt_table {
+	struct llist_head rules; /* in the order of the config */
+	struct map by_prefix;
+	uint32_t count;
+	uint32_t count_by_length[GTT_MAX_PREFIX + 1];
+};
+
+void gtt_init(struct gtt_table *table, void *ctx);
+/* Replaces a rule with the same match. */
+int gtt_add(struct gtt_table *table, const struct gtt_match *match, const struct gtt_result *result, struct error *err);
+/* False if there was none. */
+bool gtt_remove(struct gtt_table *table, const struct gtt_match *match);
+/* NULL if no rule matches. */
+const struct gtt_result *gtt_lookup(const struct gtt_table *table, const struct osmo_sccp_gt *gt);

@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <errno.h>
+#include <string.h>
+
+#include <ss7lab/stack/channel.h>
+#include <ss7lab/stack/log_limit.h>
+
+/* A peer that takes nothing for this long counts as stalled. That also ends a circle of channels that wait. */
+#define PATIENCE_US 500000
+
+static void wake(struct channel *channel)
+{
+	if (channel->wake)
+		channel->wake(channel);
+	else
+		osmo_fd_write_enable(channel->ofd);
+}
+
+static void release_due(void *data)
+{
+	struct channel *channel = data;
+	const uint64_t now = clock_now_us();
+
+	while (queue_len(&channel->held)) {
+		const uint8_t *msg = queue_front(&channel->held) + sizeof(uint64_t);
+		uint64_t due;
+
+		memcpy(&due, queue_front(&channel->held), sizeof(due));
+		if (due > now) {
+			clock_schedule(&channel->release, due - now);
+			break;
+		}
+		queue_append(channel, &channel->out, (struct span){ msg, m3ua_length(msg) });
+		queue_drop(&channel->held, sizeof(due) + m3ua_length(msg));
+	}
+	wake(channel);
+}
+
+static void resume(struct channel *source)
+{
+	source->awaited = NULL;
+	llist_del(&source->waiting);
+	osmo_fd_read_enable(source->ofd);
+}
+
+static void resume_waiters(void *data)
+{
+	struct channel *sink = data, *source, *next;
+
+	osmo_timer_del(&sink->patience);
+	llist_for_each_entry_safe(source, next, &sink->waiters, waiting)
+		resume(source);
+}
+
+void channel_init(struct channel *channel)
+{
+	INIT_LLIST_HEAD(&channel->waiters);
+	osmo_timer_setup(&channel->release, release_due, channel);
+	osmo_timer_setup(&channel->patience, resume_waiters, channel);
+}
+
+void channel_fini(struct channel *channel)
+{
+	osmo_timer_del(&channel->release);
+	resume_waiters(channel);
+	if (channel->awaited)
+		llist_del(&channel->waiting);
+}
+
+/* Room for a message of up to `len` octets, or NULL. Add its true length to the tail of `*queue`. */
+static uint8_t *reserve(struct channel *channel, size_t len, struct queue **queue)
+{
+	uint64_t due;
+
+	if (queue_len(&channel->out) + queue_len(&channel->held) + len > CHANNEL_MAX_LEN)
+		return NULL;
+	/* What follows a held message must not overtake it, even if the delay is gone. */
+	*queue = channel->delay_ms || queue_len(&channel->held) ? &channel->held : &channel->out;
+	if (*queue == &channel->held) {
+		due = clock_now_us() + channel->delay_ms * 1000ULL;
+		if (!queue_len(*queue))
+			clock_schedule(&channel->release, channel->delay_ms * 1000ULL);
+		queue_append(channel, *queue, (struct span){ (const uint8_t *)&due, sizeof(due) });
+	} else if (!queue_len(*queue)) {
+		channel->progress_us = 0;
+		wake(channel);
+	}
+	return queue_reserve(channel, *queue, len);
+}
+
+int channel_send(struct channel *channel, const struct m3ua_writer *msg)
+{
+	struct queue *queue;
+	uint8_t *room = reserve(channel, msg->len, &queue);
+
+	if (!room)
+		return -ENOBUFS;
+	memcpy(room, msg->data, msg->len);
+	queue->tail += msg->len;
+	return 0;
+}
+
+int channel_send_data(struct channel *channel, const struct mtp_msg *msg, const uint32_t *routing_context)
+{
+	struct queue *queue;
+	uint8_t *room = reserve(channel, msg->data.len + M3UA_DATA_OVERHEAD, &queue);
+
+	if (!room)
+		return -ENOBUFS;
+	queue->tail += m3ua_encode_data(room, msg, routing_context);
+	return 0;
+}
+
+void channel_refuse(struct channel *channel, const char *name, uint32_t code, struct span refused)
+{
+	struct m3ua_writer error;
+
+	LOG_LIMITED(DLINK, name, "refusing a message: %s", get_value_string(m3ua_error_names, code));
+	/* An ERR never answers an ERR (RFC 4666 3.8.1). */
+	if (refused.len >= 4 && !refused.data[2] && !refused.data[3])
+		return;
+	m3ua_begin_error(&error, code, refused);
+	channel_send(channel, &error);
+}
+
+void channel_sent(struct channel *channel, size_t len)
+{
+	queue_drop(&channel->out, len);
+	channel->progress_us = queue_len(&channel->out) ? clock_now_us() : 0;
+	if (llist_empty(&channel->waiters))
+		return;
+	if (channel_congested(channel))
+		clock_schedule(&channel->patience, PATIENCE_US);
+	else
+		resume_waiters(channel);
+}
+
+void channel_wait_for(struct channel *source, struct channel *sink)
+{
+	uint64_t now;
+
+	if (!source->ofd || !sink->ofd || source->awaited)
+		return;
+	now = clock_now_us();
+	if (!sink->progress_us)
+		sink->progress_us = now;
+	if (now >= sink->progress_us + PATIENCE_US)
+		return;
+	source->awaited = sink;
+	llist_add_tail(&source->waiting, &sink->waiters);
+	osmo_fd_read_disable(source->ofd);
+	clock_schedule(&sink->patience, sink->progress_us + PATIENCE_US - now);
+}

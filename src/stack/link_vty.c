@@ -1,0 +1,249 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The `link` node of the config, and `show links`. */
+#include <arpa/inet.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/base/vty_nodes.h>
+#include <ss7lab/stack/assoc.h>
+#include <ss7lab/stack/vty_refuse.h>
+
+static struct link_config *config_of(struct vty *vty)
+{
+	return &((struct link *)vty->index)->cfg;
+}
+
+/* The config, for a change that a running link cannot follow; else NULL. */
+static struct link_config *stopped_config_of(struct vty *vty)
+{
+	const struct link *link = vty->index;
+
+	if (link->started)
+		vty_out(vty, "%% Link %s is running; change this in the config file%s", link->name, VTY_NEWLINE);
+	return link->started ? NULL : config_of(vty);
+}
+
+static int apply(struct vty *vty)
+{
+	struct link *link = vty->index;
+
+	if (link->started && link->cfg.transport != TRANSPORT_SCTP)
+		assocs_reconfigure(link);
+	return CMD_SUCCESS;
+}
+
+static uint32_t number(const char *arg)
+{
+	return (uint32_t)strtoul(arg, NULL, 10);
+}
+
+DEFUN(cfg_link, cfg_link_cmd, "link NAME", "Configure a signalling link\nIts name\n")
+{
+	struct link *link = link_find(argv[0]);
+	struct error err;
+
+	if (!link) {
+		link = link_create(argv[0], &err);
+		if (!link)
+			return vty_refuse(vty, &err);
+		if (vty->type != VTY_FILE)
+			vty_out(vty, "%% The new link starts with the next start of the daemon%s", VTY_NEWLINE);
+	}
+	/* An implicit link comes and goes with its application server, which a VTY session could outlive. */
+	if (link->implicit) {
+		error_format(&err, "Link %s follows its application server; name it in the config file", link->name);
+		return vty_refuse(vty, &err);
+	}
+	vty->index = link;
+	vty->node = LINK_NODE;
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_transport, cfg_transport_cmd, "transport (tcp|memory|sctp)",
+      "What carries the link\nM3UA over TCP\nA queue within this process\nAn application server of a cs7 instance\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+	struct error err;
+
+	if (!cfg)
+		return CMD_WARNING;
+	cfg->transport = parse_choice(argv[0], "transport", link_transport_names, &err);
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_address, cfg_address_cmd, "(connect|listen) ADDRESS <1-65535>",
+      "Be the ASP, and connect to an SG\nBe the SG, and wait for an ASP\nAn IPv4 or IPv6 address\nThe port\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+	const int family = strchr(argv[1], ':') ? AF_INET6 : AF_INET;
+	struct in6_addr address;
+	struct error err;
+
+	if (!cfg)
+		return CMD_WARNING;
+	if (inet_pton(family, argv[1], &address) != 1) {
+		error_format(&err, "'%s' is no numeric IPv4 or IPv6 address", argv[1]);
+		return vty_refuse(vty, &err);
+	}
+	inet_ntop(family, &address, cfg->host, sizeof(cfg->host));
+	cfg->listens = argv[0][0] == 'l';
+	cfg->port = number(argv[2]);
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_identifier, cfg_identifier_cmd, "(asp-id|routing-context) <0-4294967295>",
+      "The ASP Identifier, by which the SG knows the link\nThe routing context\nIts value\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+
+	if (!cfg)
+		return CMD_WARNING;
+	*(argv[0][0] == 'a' ? &cfg->asp_id : &cfg->routing_context) = (struct optional_u32){ true, number(argv[1]) };
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_traffic_mode, cfg_traffic_mode_cmd, "traffic-mode (override|loadshare)",
+      "How several ASPs share the link\nThe last to become active takes all\nThey share by SLS\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+
+	if (!cfg)
+		return CMD_WARNING;
+	cfg->traffic_mode = argv[0][0] == 'o' ? M3UA_TMOD_OVERRIDE : M3UA_TMOD_LOADSHARE;
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_as, cfg_as_cmd, "application-server NAME", "The 'as' of a cs7 instance that carries an sctp link\nIts name\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+
+	if (!cfg)
+		return CMD_WARNING;
+	osmo_talloc_replace_string(vty->index, &cfg->as_name, argv[0]);
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_class, cfg_class_cmd, "class CLASS", "What the link's messages count as\nA class, such as msc-lstp\n")
+{
+	struct error err;
+	const int link_class = parse_choice(argv[0], "link class", link_class_names, &err);
+
+	if (link_class < 0)
+		return vty_refuse(vty, &err);
+	config_of(vty)->link_class = link_class;
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_adjacent, cfg_adjacent_cmd, "adjacent PC", "The point at the other end\nIts point code\n")
+{
+	struct link_config *cfg = stopped_config_of(vty);
+	struct error err;
+
+	if (!cfg)
+		return CMD_WARNING;
+	return point_code_parse(argv[0], &cfg->adjacent_pc, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+}
+
+DEFUN(cfg_delay, cfg_delay_cmd, "delay <0-60000>", "Hold what this end sends\nMilliseconds\n")
+{
+	config_of(vty)->delay_ms = number(argv[0]);
+	return apply(vty);
+}
+
+DEFUN(cfg_heartbeat, cfg_heartbeat_cmd, "heartbeat <0-3600>", "Send BEAT to a silent peer\nSeconds, or 0 for never\n")
+{
+	config_of(vty)->heartbeat_s = number(argv[0]);
+	return apply(vty);
+}
+
+DEFUN(cfg_shutdown, cfg_shutdown_cmd, "shutdown", "Take the link out of service\n")
+{
+	config_of(vty)->shutdown = true;
+	return apply(vty);
+}
+
+DEFUN(cfg_no_shutdown, cfg_no_shutdown_cmd, "no shutdown", NO_STR "Put the link back into service\n")
+{
+	config_of(vty)->shutdown = false;
+	return apply(vty);
+}
+
+/* The lines that an sctp link has in its cs7 instance instead */
+static void write_connection(struct vty *vty, const struct link_config *cfg)
+{
+	if (cfg->port)
+		vty_out(vty, " %s %s %u%s", cfg->listens ? "listen" : "connect", cfg->host, cfg->port, VTY_NEWLINE);
+	if (cfg->asp_id.present)
+		vty_out(vty, " asp-id %u%s", cfg->asp_id.value, VTY_NEWLINE);
+	if (cfg->routing_context.present)
+		vty_out(vty, " routing-context %u%s", cfg->routing_context.value, VTY_NEWLINE);
+	if (cfg->traffic_mode != M3UA_TMOD_OVERRIDE)
+		vty_out(vty, " traffic-mode loadshare%s", VTY_NEWLINE);
+	if (cfg->heartbeat_s != LINK_HEARTBEAT_S)
+		vty_out(vty, " heartbeat %u%s", cfg->heartbeat_s, VTY_NEWLINE);
+}
+
+static int write_links(struct vty *vty)
+{
+	const struct link *link;
+
+	llist_for_each_entry(link, &all_links, entry) {
+		const struct link_config *cfg = &link->cfg;
+
+		if (link->implicit)
+			continue;
+		vty_out(vty, "link %s%s", link->name, VTY_NEWLINE);
+		vty_out(vty, " transport %s%s", link_transport_names[cfg->transport], VTY_NEWLINE);
+		if (cfg->transport != TRANSPORT_SCTP)
+			write_connection(vty, cfg);
+		if (cfg->as_name)
+			vty_out(vty, " application-server %s%s", cfg->as_name, VTY_NEWLINE);
+		vty_out(vty, " class %s%s", link_class_names[cfg->link_class], VTY_NEWLINE);
+		if (cfg->adjacent_pc != POINT_CODE_NONE)
+			vty_out(vty, " adjacent %u%s", cfg->adjacent_pc, VTY_NEWLINE);
+		if (cfg->delay_ms)
+			vty_out(vty, " delay %u%s", cfg->delay_ms, VTY_NEWLINE);
+		if (cfg->shutdown)
+			vty_out(vty, " shutdown%s", VTY_NEWLINE);
+	}
+	return CMD_SUCCESS;
+}
+
+DEFUN(show_links, show_links_cmd, "show links", SHOW_STR "The signalling links, their state and their counters\n")
+{
+	const struct link *link;
+
+	llist_for_each_entry(link, &all_links, entry) {
+		vty_out(vty, "%s: %s, %s, class %s", link->name, link_active(link) ? "active" : "down",
+			link_transport_names[link->cfg.transport], link_class_names[link->cfg.link_class]);
+		for (unsigned int i = 0; i < link->counters->desc->num_ctr; i++) {
+			if (link->counters->ctr[i].current)
+				vty_out(vty, ", %s %llu", link->counters->desc->ctr_desc[i].name,
+					(unsigned long long)link->counters->ctr[i].current);
+		}
+		vty_out(vty, "%s", VTY_NEWLINE);
+		for (size_t i = 0; i < link->prohibited.count; i++)
+			vty_out(vty, " the peer cannot reach %u-%u%s", link->prohibited.ranges[i].first,
+				link->prohibited.ranges[i].last, VTY_NEWLINE);
+	}
+	return CMD_SUCCESS;
+}
+
+void link_vty_init(void)
+{
+	static struct cmd_node node = { .node = LINK_NODE, .prompt = "%s(config-link)# ", .vtysh = 1 };
+	struct cmd_element *const commands[] = {
+		&cfg_transport_cmd, &cfg_address_cmd,  &cfg_identifier_cmd,  &cfg_traffic_mode_cmd,
+		&cfg_as_cmd,	    &cfg_class_cmd,    &cfg_adjacent_cmd,    &cfg_delay_cmd,
+		&cfg_heartbeat_cmd, &cfg_shutdown_cmd, &cfg_no_shutdown_cmd,
+	};
+
+	install_element(CONFIG_NODE, &cfg_link_cmd);
+	install_node(&node, write_links);
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		install_element(LINK_NODE, commands[i]);
+	install_element_ve(&show_links_cmd);
+}

@@ -1,0 +1,339 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* An STP remembers what it could reach when it last spoke, and announces only the difference. Since everything starts
+ * unavailable, a network that comes up sees no DUNA, and a DAVA that changes nothing goes no further. */
+#include <osmocom/core/bit32gen.h>
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/stack/log_limit.h>
+#include <ss7lab/stack/route_mgmt.h>
+
+#define GATHER_US 20000
+#define AUDIT_US 5000000
+#define REFUSAL_PAUSE_US 100000
+/* So many fit into the 1,500 octets that libosmo-sigtran reads. */
+#define MAX_AFFECTED 256
+
+struct announcer {
+	struct llist_head entry;
+	struct mtp_point *point;
+	struct osmo_timer_list gather;
+	struct queue told; /* of struct reach, over all point codes */
+	bool told_loss; /* a peer may hold a DUNA of ours */
+};
+
+/* A message that lists point codes, on its way to one channel or else to all of a link's */
+struct report {
+	struct link *link;
+	struct channel *channel;
+	enum m3ua_kind kind;
+	size_t count;
+	uint8_t affected[4 * MAX_AFFECTED];
+};
+
+static LLIST_HEAD(announcers);
+static struct map by_point;
+
+static void report_flush(struct report *report)
+{
+	struct m3ua_writer out;
+
+	if (!report->count)
+		return;
+	link_begin(report->link, &out, report->kind);
+	m3ua_put(&out, M3UA_IEI_AFFECTED_PC, (struct span){ report->affected, 4 * report->count });
+	if (report->channel)
+		channel_send(report->channel, &out);
+	for (size_t i = 0; !report->channel && i < report->link->num_channels; i++)
+		channel_send(report->link->channels[i], &out);
+	report->count = 0;
+}
+
+/* Lists a range as blocks, each a point code and the number of its low bits that do not matter. */
+static void report_add(struct report *report, enum m3ua_kind kind, struct pc_range range)
+{
+	if (kind != report->kind)
+		report_flush(report);
+	report->kind = kind;
+	for (uint32_t pc = range.first, bits; pc <= range.last; pc += 1U << bits) {
+		for (bits = 0; !(pc >> bits & 1) && pc + (2U << bits) - 1 <= range.last;)
+			bits++;
+		if (report->count == MAX_AFFECTED)
+			report_flush(report);
+		osmo_store32be(bits << 24 | pc, report->affected + 4 * report->count++);
+	}
+}
+
+/* As route_reach(), but a point always reaches itself. */
+static struct reach reach_from(const struct mtp_point *point, uint32_t pc)
+{
+	struct reach reach = route_reach(point->routes, pc);
+
+	if (pc == point->pc)
+		return (struct reach){ { pc, pc }, true, true, NULL };
+	if (pc < point->pc && reach.range.last >= point->pc)
+		reach.range.last = point->pc - 1;
+	return reach;
+}
+
+/* An STP is no way to a destination for the neighbour through which it goes there itself (Q.704 13.2.2). */
+static bool offered(const struct reach *reach, const struct link *link)
+{
+	return reach->available && (reach->via != link || link->cfg.adjacent_pc == POINT_CODE_NONE);
+}
+
+static void tell_link(struct announcer *announcer, struct link *link, const struct queue *changes)
+{
+	const struct reach *pairs = (const struct reach *)changes->data;
+	struct report report = { .link = link };
+
+	for (size_t i = 0; i < queue_len(changes) / sizeof(*pairs); i += 2) {
+		const struct reach *was = &pairs[i], *is = &pairs[i + 1];
+
+		/* A peer needs no news of the points behind it. */
+		if (offered(was, link) == offered(is, link) || (!was->available && is->via == link))
+			continue;
+		report_add(&report, offered(is, link) ? M3UA_DAVA : M3UA_DUNA, is->range);
+		announcer->told_loss |= !offered(is, link);
+	}
+	report_flush(&report);
+}
+
+static void append_reach(void *ctx, struct queue *queue, const struct reach *reach)
+{
+	queue_append(ctx, queue, (struct span){ (const uint8_t *)reach, sizeof(*reach) });
+}
+
+/* Notes the present state. Each stretch that differs from the last one is added to `changes`: as it was, and as it is.
+ */
+static void survey(struct announcer *announcer, struct queue *changes)
+{
+	const struct reach *was = (const struct reach *)announcer->told.data;
+	struct queue present = { 0 };
+
+	for (uint32_t pc = 0; pc <= point_code_max();) {
+		struct reach is = reach_from(announcer->point, pc);
+
+		append_reach(announcer, &present, &is);
+		for (const uint32_t last = is.range.last; was && pc <= last; pc = is.range.last + 1) {
+			while (was->range.last < pc)
+				was++;
+			is.range = (struct pc_range){ pc, OSMO_MIN(last, was->range.last) };
+			if (was->available != is.available || was->via != is.via) {
+				append_reach(announcer, changes, was);
+				append_reach(announcer, changes, &is);
+			}
+		}
+		pc = is.range.last + 1;
+	}
+	talloc_free(announcer->told.data);
+	announcer->told = present;
+}
+
+static void announce(void *data)
+{
+	struct announcer *announcer = data;
+	struct queue changes = { 0 };
+	struct link *link;
+
+	osmo_timer_del(&announcer->gather);
+	survey(announcer, &changes);
+	if (!changes.data)
+		return;
+	llist_for_each_entry(link, &all_links, entry) {
+		if (link->transfer == announcer->point && link_active(link))
+			tell_link(announcer, link, &changes);
+	}
+	talloc_free(changes.data);
+}
+
+void route_mgmt_start(struct mtp_point *point)
+{
+	struct announcer *announcer = talloc_zero(point->routes, struct announcer);
+
+	OSMO_ASSERT(announcer);
+	if (llist_empty(&announcers))
+		map_init(&by_point, announcer);
+	announcer->point = point;
+	osmo_timer_setup(&announcer->gather, announce, announcer);
+	llist_add_tail(&announcer->entry, &announcers);
+	map_put(&by_point, (uintptr_t)point, announcer);
+	announce(announcer);
+}
+
+void route_mgmt_stop(void)
+{
+	struct announcer *announcer, *next;
+
+	llist_for_each_entry_safe(announcer, next, &announcers, entry) {
+		osmo_timer_del(&announcer->gather);
+		llist_del(&announcer->entry);
+		talloc_free(announcer);
+	}
+	map_init(&by_point, NULL);
+}
+
+void route_mgmt_each_stp(void (*cb)(struct mtp_point *point))
+{
+	struct announcer *announcer;
+
+	llist_for_each_entry(announcer, &announcers, entry)
+		cb(announcer->point);
+}
+
+void route_mgmt_routes_changed(struct mtp_point *point)
+{
+	struct announcer *announcer = map_get(&by_point, (uintptr_t)point);
+
+	if (announcer && !osmo_timer_pending(&announcer->gather))
+		clock_schedule(&announcer->gather, GATHER_US);
+}
+
+void route_mgmt_link_changed(struct link *link)
+{
+	link->prohibited.count = 0;
+	osmo_timer_del(&link->audit);
+	route_mgmt_routes_changed(link->transfer);
+}
+
+/* An answer must agree with the last announcement, or the next one could fail to correct it. */
+static void prepare_answer(const struct link *link)
+{
+	struct announcer *announcer = map_get(&by_point, (uintptr_t)link->transfer);
+
+	if (!announcer)
+		return;
+	if (osmo_timer_pending(&announcer->gather))
+		announce(announcer);
+	announcer->told_loss = true;
+}
+
+void route_mgmt_refuse(struct link *link, struct channel *channel, uint32_t dpc)
+{
+	struct report report = { .link = link, .channel = channel };
+	const uint64_t now = clock_now_us();
+
+	if (dpc == link->refused_pc && now < link->refused_until_us)
+		return;
+	link->refused_pc = dpc;
+	link->refused_until_us = now + REFUSAL_PAUSE_US;
+	prepare_answer(link);
+	report_add(&report, M3UA_DUNA, (struct pc_range){ dpc, dpc });
+	report_flush(&report);
+}
+
+static void answer_audit(struct report *report, struct pc_range asked)
+{
+	const struct link *link = report->link;
+
+	/* An end point knows only of itself. */
+	if (!link->transfer) {
+		if (asked.first == asked.last)
+			report_add(report, map_get(&link->points, asked.first) ? M3UA_DAVA : M3UA_DUNA, asked);
+		return;
+	}
+	for (uint32_t pc = asked.first; pc <= asked.last;) {
+		struct reach reach = reach_from(link->transfer, pc);
+		const bool is_adjacent = reach.available && asked.first == asked.last && pc == link->cfg.adjacent_pc;
+
+		reach.range.last = OSMO_MIN(reach.range.last, asked.last);
+		report_add(report, offered(&reach, link) || is_adjacent ? M3UA_DAVA : M3UA_DUNA, reach.range);
+		pc = reach.range.last + 1;
+	}
+}
+
+static void send_audit(void *data)
+{
+	struct link *link = data;
+	struct report report = { .link = link };
+
+	if (!link->prohibited.count)
+		return;
+	for (size_t i = 0; i < link->prohibited.count; i++)
+		report_add(&report, M3UA_DAUD, link->prohibited.ranges[i]);
+	report_flush(&report);
+	clock_schedule(&link->audit, AUDIT_US);
+}
+
+static void note_report(struct link *link, struct pc_range range, bool prohibited)
+{
+	const uint32_t adjacent = link->cfg.adjacent_pc;
+
+	if (pc_set_has(&link->prohibited, range.first) == prohibited &&
+	    pc_set_run_end(&link->prohibited, range.first) >= range.last)
+		return;
+	pc_set_change(link, &link->prohibited, range, prohibited);
+	if (adjacent >= range.first && adjacent <= range.last)
+		pc_set_change(link, &link->prohibited, (struct pc_range){ adjacent, adjacent }, false);
+	route_mgmt_routes_changed(link->transfer);
+	/* A memory link loses no DAVA, and an audit without end would keep the virtual clock from coming to rest. */
+	if (prohibited && link->cfg.transport != TRANSPORT_MEMORY && !osmo_timer_pending(&link->audit)) {
+		osmo_timer_setup(&link->audit, send_audit, link);
+		clock_schedule(&link->audit, AUDIT_US);
+	}
+}
+
+int route_mgmt_receive(struct link *link, struct channel *channel, const struct m3ua_msg *msg)
+{
+	struct report answer = { .link = link, .channel = channel };
+	struct span list;
+
+	if (msg->kind < M3UA_DUNA || msg->kind > M3UA_DRST)
+		return M3UA_ERR_UNSUPP_MSG_TYPE;
+	if (!m3ua_find(msg, M3UA_IEI_AFFECTED_PC, &list))
+		return M3UA_ERR_MISSING_PARAM;
+	if (!list.len || list.len % 4)
+		return M3UA_ERR_PARAM_FIELD_ERR;
+	if (msg->kind == M3UA_DUPU)
+		LOG_LIMITED(DMTP, link->name, "the peer reports a user part as unavailable");
+	if (msg->kind == M3UA_DAUD)
+		prepare_answer(link);
+	for (size_t i = 0; i < list.len; i += 4) {
+		const uint32_t wild = ((1U << OSMO_MIN(list.data[i], 24)) - 1) & point_code_max();
+		const uint32_t pc = osmo_load32be(list.data + i) & 0xffffff;
+		const struct pc_range range = { pc & ~wild, pc | wild };
+
+		if (pc > point_code_max())
+			continue;
+		if (msg->kind == M3UA_DAUD)
+			answer_audit(&answer, range);
+		else if (msg->kind != M3UA_SCON && msg->kind != M3UA_DUPU)
+			note_report(link, range, msg->kind == M3UA_DUNA);
+	}
+	report_flush(&answer);
+	return 0;
+}
+
+static bool has_all_routes(const struct mtp_point *point, struct pc_range range)
+{
+	for (uint32_t pc = range.first; pc <= range.last;) {
+		const struct reach reach = reach_from(point, pc);
+
+		if (reach.routed && !reach.available)
+			return false;
+		pc = reach.range.last + 1;
+	}
+	return true;
+}
+
+bool route_mgmt_settled(void)
+{
+	struct announcer *announcer;
+	const struct link *link;
+
+	llist_for_each_entry(announcer, &announcers, entry) {
+		if (announcer->told_loss && osmo_timer_pending(&announcer->gather))
+			return false;
+	}
+	llist_for_each_entry(link, &all_links, entry) {
+		for (size_t i = 0; i < link->prohibited.count; i++) {
+			const struct mtp_point *point;
+			size_t cursor = 0;
+
+			while ((point = map_next(&link->points, &cursor))) {
+				if (!has_all_routes(point, link->prohibited.ranges[i]))
+					return false;
+			}
+		}
+	}
+	return true;
+}
