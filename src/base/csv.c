@@ -193,9 +193,11 @@ static int find_header(struct csv *csv, struct error *err)
 
 struct csv *csv_open(void *ctx, const char *path, const struct csv_format *format, struct error *err)
 {
-	struct csv *csv = talloc_zero(ctx, struct csv);
+	/* Not zeroed: most of the row is never touched. */
+	struct csv *csv = talloc(ctx, struct csv);
 
 	OSMO_ASSERT(csv);
+	memset(csv, 0, offsetof(struct csv, row));
 	csv->format = *format;
 	csv->field_of = talloc_array(csv, size_t, format->num_columns);
 	csv->file = text_file_open(csv, path, err);

@@ -31,6 +31,7 @@ struct run {
 };
 
 struct sorter {
+	struct workload *workload;
 	struct names nodes;
 	int fd; /* -1 while one batch holds everything */
 	struct record *batch;
@@ -118,7 +119,7 @@ static int write_batch(struct sorter *sorter, struct error *err)
 	return 0;
 }
 
-static int add_event(struct sorter *sorter, const struct workload_event *event, struct error *err)
+int sorter_add(struct sorter *sorter, const struct workload_event *event, struct error *err)
 {
 	uint32_t name = event->subscriber;
 
@@ -200,27 +201,26 @@ static int next_sorted(void *source, struct workload_event *event, struct error 
 	return schedule_run(sorter, index, err) < 0 ? -1 : 1;
 }
 
-int workload_sort(struct workload *workload, struct error *err)
+struct sorter *sorter_create(struct workload *workload)
 {
 	struct sorter *sorter = talloc_zero(workload, struct sorter);
-	struct workload_event event = { 0 };
-	int rc;
 
 	OSMO_ASSERT(sorter);
+	sorter->workload = workload;
 	sorter->fd = -1;
 	talloc_set_destructor(sorter, close_sorter);
 	names_init(&sorter->nodes, sorter);
 	sorter->batch = talloc_array(sorter, struct record, BATCH);
 	OSMO_ASSERT(sorter->batch);
-	while ((rc = workload->next(workload->source, &event, err)) > 0) {
-		if (add_event(sorter, &event, err) < 0)
-			return -1;
-		event = (struct workload_event){ 0 };
-	}
-	if (rc < 0 || start_merge(sorter, err) < 0)
-		return -1;
+	return sorter;
+}
 
-	talloc_free(workload->source);
+int sorter_finish(struct sorter *sorter, struct error *err)
+{
+	struct workload *workload = sorter->workload;
+
+	if (start_merge(sorter, err) < 0)
+		return -1;
 	workload->source = sorter;
 	workload->next = next_sorted;
 	workload->subscriber_of = talloc_zero_array(workload, uint32_t, workload->names.count);

@@ -24,9 +24,12 @@ struct workload {
 
 /* A workload with its cells, and no source yet. */
 struct workload *workload_alloc(void *ctx, const struct workload_spec *spec, struct error *err);
-/* Reads the whole source, and puts in its place one that gives the same events by time; ties keep their order.
- * Time then counts from the first event if it was negative or is taken for a date. */
-int workload_sort(struct workload *workload, struct error *err);
+
+/* Takes events in any order. sorter_finish() makes it the workload's source, which gives them by time; ties keep their
+ * order. Time then counts from the first event if that was negative or is taken for a date. The workload owns it. */
+struct sorter *sorter_create(struct workload *workload);
+int sorter_add(struct sorter *sorter, const struct workload_event *event, struct error *err);
+int sorter_finish(struct sorter *sorter, struct error *err);
 
 int trace_start(struct workload *workload, struct error *err);
 int mobility_start(struct workload *workload, struct error *err);

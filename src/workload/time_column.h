@@ -28,5 +28,5 @@ struct time_column {
 	double first_day; /* since 1970, in seconds */
 };
 
-/* Gives seconds. Dates come out so far below 0 that workload_sort() counts them from the first. */
+/* Gives seconds. Dates come out so far below 0 that the sorter counts them from the first. */
 int time_column_read(struct time_column *times, double *seconds, struct error *err);

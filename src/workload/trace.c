@@ -96,6 +96,23 @@ static int next_row(void *source, struct workload_event *event, struct error *er
 	return 1;
 }
 
+static int sort_rows(struct trace *trace, struct error *err)
+{
+	struct sorter *sorter = sorter_create(trace->workload);
+
+	for (;;) {
+		struct workload_event event = { 0 };
+		const int rc = next_row(trace, &event, err);
+
+		if (rc < 0 || (rc > 0 && sorter_add(sorter, &event, err) < 0))
+			return -1;
+		if (rc == 0)
+			break;
+	}
+	talloc_free(trace);
+	return sorter_finish(sorter, err);
+}
+
 int trace_start(struct workload *workload, struct error *err)
 {
 	struct trace *trace = talloc_zero(workload, struct trace);
@@ -112,7 +129,7 @@ int trace_start(struct workload *workload, struct error *err)
 	trace->times = (struct time_column){ .csv = trace->csv, .format = &format, .column = TIME };
 	workload->source = trace;
 	workload->next = next_row;
-	return workload->spec.in_order ? 0 : workload_sort(workload, err);
+	return workload->spec.in_order ? 0 : sort_rows(trace, err);
 }
 
 void trace_write_header(FILE *out)

@@ -10,7 +10,7 @@
 
 #include <ss7lab/base/error.h>
 
-#define TEXT_LINE_MAX 262144
+#define TEXT_LINE_MAX 4194304
 
 struct text_file;
 
