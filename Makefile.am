@@ -17,6 +17,9 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = contrib doc .clang-format .clang-tidy
 
+# Turns the text file of the same name without .h into a C string.
+embed_text = $(AM_V_GEN)$(MKDIR_P) $(@D) && sed -e 's/[\\"?]/\\&/g' -e 's/.*/"&\\n"/' $(srcdir)/$(@:.h=) >$@
+
 # Tests speak TAP. A program on check goes in unit_tests, a Python script in script_tests.
 check_LIBRARIES = libsuite.a
 libsuite_a_SOURCES = tests/support/suite.c tests/support/suite.h

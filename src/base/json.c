@@ -36,3 +36,9 @@ void json_add_all(json_t *to, json_t *from)
 			json_object_set(to, key, value);
 	}
 }
+
+void json_print(FILE *out, const json_t *json)
+{
+	json_dumpf(json, out, JSON_INDENT(1) | JSON_REAL_PRECISION(15));
+	fputc('\n', out);
+}

@@ -10,16 +10,23 @@
 
 LLIST_HEAD(all_nodes);
 static size_t num_nodes;
+static struct map by_name;
+
+/* FNV-1a */
+static uint64_t hash_of(const char *name)
+{
+	uint64_t hash = UINT64_C(0xcbf29ce484222325);
+
+	for (; *name; name++)
+		hash = (hash ^ (uint8_t)*name) * UINT64_C(0x100000001b3);
+	return hash;
+}
 
 struct node *node_find(const struct node_kind *type, const char *name)
 {
-	struct node *node;
+	struct node *node = map_get(&by_name, hash_of(name));
 
-	llist_for_each_entry(node, &all_nodes, entry) {
-		if ((!type || node->type == type) && strcmp(node->name, name) == 0)
-			return node;
-	}
-	return NULL;
+	return node && (!type || node->type == type) && strcmp(node->name, name) == 0 ? node : NULL;
 }
 
 static void on_send(struct mtp_point *point, const struct mtp_hop *hop)
@@ -34,6 +41,8 @@ static int check_new(const char *name, struct error *err)
 
 	if (len > NODE_NAME_MAX || strspn(name, NAME_CHARACTERS) != len)
 		return error_set(err, "a node's name has up to %d small letters, digits, '-' and '_'", NODE_NAME_MAX);
+	if (map_get(&by_name, hash_of(name)))
+		return error_set(err, "the name %s is taken", name);
 	if (num_nodes == NODES_MAX)
 		return error_set(err, "a process hosts at most %d nodes", NODES_MAX);
 	return 0;
@@ -59,7 +68,9 @@ struct node *node_create(void *ctx, const struct node_kind *type, const char *na
 		rate_ctr_group_set_name(node->counters, name);
 	}
 	llist_add_tail(&node->entry, &all_nodes);
-	num_nodes++;
+	if (num_nodes++ == 0)
+		map_init(&by_name, talloc_named_const(ctx, 0, "node names"));
+	map_put(&by_name, hash_of(name), node);
 	if (type->init)
 		type->init(node);
 	return node;
@@ -92,4 +103,6 @@ void nodes_stop(void)
 		talloc_free(node);
 	}
 	num_nodes = 0;
+	talloc_free(by_name.ctx);
+	map_init(&by_name, NULL);
 }

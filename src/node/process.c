@@ -14,6 +14,7 @@
 
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/node/capture.h>
+#include <ss7lab/node/network.h>
 #include <ss7lab/node/process.h>
 #include <ss7lab/node/vty_util.h>
 
@@ -87,6 +88,7 @@ void process_init(void *ctx, const char *name, const struct node_kind *const *ty
 	install_node(&capture_node, write_capture);
 	install_element(CONFIG_NODE, &cfg_capture_cmd);
 
+	network_vty_install();
 	mtp_init(ctx);
 	for (; *types; types++)
 		node_vty_install(ctx, *types);

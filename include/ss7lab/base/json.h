@@ -12,3 +12,6 @@ void json_add(json_t *object, const char *key, json_int_t n);
 void json_add_all(json_t *to, json_t *from);
 /* The count under `key`; 0 if it or the object is missing. */
 json_int_t json_count(const json_t *object, const char *key);
+
+/* Indented, with a line end, and with numbers as a person would write them. */
+void json_print(FILE *out, const json_t *json);

@@ -24,5 +24,6 @@ void *map_get(const struct map *map, uint64_t key);
 void map_put(struct map *map, uint64_t key, void *value);
 /* Returns the value that was there, or NULL. */
 void *map_remove(struct map *map, uint64_t key);
-/* Walks the values, from a cursor of 0, and returns NULL after the last. The map must not change meanwhile. */
+/* Walks the values, from a cursor of 0, and returns NULL after the last. The map must not change meanwhile, except
+ * that a walk that empties it may remove each value and step the cursor back by one. */
 void *map_next(const struct map *map, size_t *cursor);

@@ -8,19 +8,12 @@
 
 #include <osmocom/vty/command.h>
 
-#include <ss7lab/base/error.h>
+#include <ss7lab/stack/vty_refuse.h>
 
 /* An argument that the VTY has checked against a range. */
 static inline uint32_t vty_uint(const char *arg)
 {
 	return (uint32_t)strtoul(arg, NULL, 10);
-}
-
-/* Shows the error and returns the command's status. */
-static inline int vty_refuse(struct vty *vty, const struct error *err)
-{
-	vty_out(vty, "%% %s%s", err->text, VTY_NEWLINE);
-	return CMD_WARNING;
 }
 
 /* For what must not change under running nodes. Tells a user on the VTY so. */

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The lab's own protocol between the radio side and an MSC. It stands in for the air interface and the base
+ * stations, and for the voice trunk by which a call reaches its TLDN. It is an MTP user part on `access` links. */
+#pragma once
+
+#include <stdbool.h>
+
+#include <ss7lab/base/span.h>
+
+#define ACCESS_SI 15
+#define ACCESS_VERSION 1
+#define ACCESS_MSG_LEN 56
+
+enum access_type {
+	/* Requests of the radio side. Each gets ACCEPT or REJECT with the same reference. */
+	ACCESS_UPDATE = 1, /* an attach if `previous` is 0 */
+	ACCESS_DETACH,
+	ACCESS_ORIGINATE, /* a call to `min`; the TLDN comes back in `number` */
+	ACCESS_TERMINATE, /* the call to `min` arrives at the TLDN `number` */
+	ACCESS_ACCEPT,
+	ACCESS_REJECT,
+	/* The MSC pages in `area`; the radio side always answers, with a cause if nobody did. */
+	ACCESS_PAGE,
+	ACCESS_PAGE_RESPONSE,
+	ACCESS_LAST_TYPE = ACCESS_PAGE_RESPONSE
+};
+
+enum access_cause {
+	ACCESS_OK,
+	ACCESS_DENIED, /* the subscriber is unknown or not allowed */
+	ACCESS_ABSENT, /* the network knows that the mobile is off */
+	ACCESS_NO_PAGE_RESPONSE,
+	ACCESS_WRONG_NUMBER, /* the TLDN is not held for this subscriber */
+	ACCESS_NETWORK_FAILURE,
+	ACCESS_LAST_CAUSE = ACCESS_NETWORK_FAILURE
+};
+
+struct access_msg {
+	enum access_type type;
+	enum access_cause cause;
+	uint16_t flags;
+	uint32_t reference;
+	uint64_t min;
+	uint64_t stamp; /* grows with each registration or detach of this mobile */
+	uint64_t number;
+	uint32_t esn;
+	uint32_t area, cell;
+	/* What the mobile keeps for the network: where it last registered, and what that MSC told it. */
+	uint32_t previous;
+	uint32_t anchor;
+	uint32_t memo;
+};
+
+void access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MSG_LEN]);
+/* False if the bytes are no message of this version. */
+bool access_decode(struct access_msg *msg, struct span in);
+const char *access_cause_name(enum access_cause cause);

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The home location register. It works from memory and owns its subscribers. Provisioning is on disk before it is
+ * acknowledged; locations follow at the next checkpoint or, with strict durability, before the procedure goes on. */
+#pragma once
+
+#include <ss7lab/node/invoke.h>
+#include <ss7lab/node/table.h>
+
+#define HLR_MAX_SUBSCRIBERS 10000000
+#define HLR_NUMBER_MAX 15
+
+struct hlr_subscriber {
+	struct record record;
+	uint32_t esn; /* 0 accepts any */
+	char mdn[HLR_NUMBER_MAX + 1]; /* empty if the MIN is dialled */
+	uint8_t services;
+	bool dirty;
+	uint32_t mscid;
+	struct destination serving; /* the VLR or ILD that registered it */
+};
+
+static inline bool hlr_is_attached(const struct hlr_subscriber *subscriber)
+{
+	return subscriber->serving.ssn != 0;
+}
+
+/* For strategies. These count an access. */
+
+/* The procedure's subscriber, or NULL. For a LOCREQ it goes by the dialled number, and sets the MIN and ESN. */
+struct hlr_subscriber *hlr_find(struct proc *p);
+/* Records the location and the procedure's stamp. Answer in a later step, which may have to wait for the disk. */
+void hlr_set_location(struct proc *p, struct hlr_subscriber *subscriber, struct destination serving, uint32_t mscid);
+
+static inline void hlr_clear_location(struct proc *p, struct hlr_subscriber *subscriber)
+{
+	hlr_set_location(p, subscriber, (struct destination){ 0 }, 0);
+}
+
+/* For the element itself */
+
+enum hlr_counter {
+	HLR_CTR_COMMITS,
+	HLR_CTR_COMMIT_FAILURES,
+	HLR_CTR_UNKNOWN_SUBSCRIBER,
+};
+
+struct hlr {
+	struct map_node at;
+	/* Config */
+	char *db_path;
+	bool strict;
+	uint32_t lab_subscribers;
+
+	struct hlr_db *db;
+	void *memory; /* holds the subscribers and their indexes */
+	struct pool pool;
+	struct map by_min, by_mdn;
+
+	/* Locations that are not yet on disk, by MIN, and the procedures that wait for them */
+	uint64_t *dirty;
+	size_t num_dirty;
+	struct proc **waiting;
+	size_t num_waiting;
+	struct deadline commit;
+};
+
+extern const struct node_kind hlr_type;
+
+static inline struct hlr *hlr_of(const struct node *node)
+{
+	return (struct hlr *)node;
+}
+
+/* Reads all subscribers from the database, in place of those in memory. */
+int hlr_load(struct hlr *hlr, struct error *err);
+/* Adds the subscriber, or replaces the one with this MIN. */
+int hlr_provision(struct hlr *hlr, const struct hlr_subscriber *subscriber, struct error *err);
+/* Adds those of the lab's first `count` subscribers that are missing. */
+int hlr_provision_lab(struct hlr *hlr, uint32_t count, struct error *err);
+int hlr_delete(struct hlr *hlr, uint64_t min, struct error *err);
+/* Writes the changed locations, and lets the waiting procedures go on. */
+void hlr_checkpoint(struct hlr *hlr);
+
+void hlr_vty_install(void);
+void hlr_config_write(const struct node *node, struct vty *vty);

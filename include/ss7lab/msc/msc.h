@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The MSC/VLR: its VLR and pointer table, its TLDN pool, and its side of the access link.
+ *
+ * A request from the radio side is a procedure with the request in p->radio. When that ends, the mobile gets p->radio
+ * back: as ACCEPT, or as REJECT if the procedure failed or set a cause. In it, `previous` is an MSC's number. */
+#pragma once
+
+#include <ss7lab/node/invoke.h>
+#include <ss7lab/node/table.h>
+
+/* A mobile that this MSC serves, or a pointer to the MSC that it has gone on to. The VLR and the pointer table share
+ * one index, so a mobile is never in both, and a look-up pays for the one that has it. */
+struct vlr_record {
+	struct record record;
+	uint32_t pointer; /* the MSC that it has gone on to, or 0 if it is here */
+	uint32_t esn;
+	uint32_t area, cell; /* of the last contact */
+	uint32_t anchor; /* the MSC that the rest of the network takes for its location */
+	uint8_t services;
+};
+
+extern const struct table_desc vlr_table;
+
+/* For strategies */
+
+static inline uint32_t msc_number(const struct proc *p)
+{
+	return p->at->number;
+}
+
+/* Enters the mobile of a registration in the VLR, and tells it its anchor. NULL if that failed the procedure. */
+struct vlr_record *vlr_register(struct proc *p, uint32_t anchor);
+/* Leaves a pointer in place of whatever record there was. NULL if that failed the procedure. */
+struct vlr_record *vlr_set_pointer(struct proc *p, uint32_t msc);
+/* Holds a TLDN for a call to the procedure's subscriber. 0 if none is free, which fails the procedure. */
+uint64_t tldn_assign(struct proc *p);
+
+/* For the element itself */
+
+enum msc_counter {
+	MSC_CTR_TLDN_ASSIGNED,
+	MSC_CTR_TLDN_EXPIRED,
+	MSC_CTR_TLDN_EXHAUSTED,
+	MSC_CTR_PAGING_UNANSWERED,
+	MSC_CTR_ACCESS_MALFORMED,
+};
+
+struct msc {
+	struct map_node at;
+	uint32_t tldn_pool_size; /* config */
+
+	struct map tldns; /* by number */
+	struct pool tldn_pool;
+	uint32_t next_tldn;
+
+	struct map pagings; /* by reference */
+	struct pool paging_pool;
+	uint32_t next_paging;
+};
+
+extern const struct node_kind msc_type;
+
+static inline struct msc *msc_of(const struct node *node)
+{
+	return (struct msc *)node;
+}
+
+void tldn_init(struct msc *msc);
+/* Frees the TLDN if it is held for this MIN, and says whether it was. */
+bool tldn_take(struct msc *msc, uint64_t number, uint64_t min);
+void tldn_drop_all(struct msc *msc);
+
+void paging_init(struct msc *msc);
+/* Pages the procedure's subscriber. Before the next step, p->radio.cause says whether it answered. */
+void paging_start(struct proc *p, const struct vlr_record *vlr);
+void paging_on_response(struct msc *msc, const struct access_msg *msg);
+void paging_drop_all(struct msc *msc);
+
+/* The MTP user for the access link. */
+void msc_on_access(void *priv, const struct mtp_msg *transfer);

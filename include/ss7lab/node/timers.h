@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The protocol timers of all elements, set by `timer` in the `network` block. */
+#pragma once
+
+#include <stdint.h>
+
+#include <osmocom/core/tdef.h>
+
+/* Timer n is Xn on the VTY, so the order is fixed. */
+enum lab_timer {
+	TIMER_REGISTRATION = 1,
+	TIMER_CANCELLATION,
+	TIMER_LOCATION_REQUEST,
+	TIMER_ROUTING_REQUEST,
+	TIMER_OTHER_OPERATION,
+	TIMER_TLDN,
+	TIMER_PAGING,
+	TIMER_RADIO_REQUEST,
+	TIMER_CHECKPOINT,
+};
+
+extern struct osmo_tdef lab_timers[];
+
+static inline uint64_t timer_us(enum lab_timer timer)
+{
+	return (uint64_t)lab_timers[timer - 1].val * 1000;
+}

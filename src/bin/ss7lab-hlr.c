@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <ss7lab/hlr/hlr.h>
+#include <ss7lab/node/daemon.h>
+
+int main(int argc, char **argv)
+{
+	return daemon_main(&hlr_type, argc, argv);
+}

@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* One fixed layout in network byte order: the version and type, and then the fields as they stand in the struct. */
+#include <osmocom/core/bits.h>
+
+#include <ss7lab/codec/access.h>
+
+void access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MSG_LEN])
+{
+	out[0] = ACCESS_VERSION << 4 | msg->type;
+	out[1] = msg->cause;
+	osmo_store16be(msg->flags, out + 2);
+	osmo_store32be(msg->reference, out + 4);
+	osmo_store64be(msg->min, out + 8);
+	osmo_store64be(msg->stamp, out + 16);
+	osmo_store64be(msg->number, out + 24);
+	osmo_store32be(msg->esn, out + 32);
+	osmo_store32be(msg->area, out + 36);
+	osmo_store32be(msg->cell, out + 40);
+	osmo_store32be(msg->previous, out + 44);
+	osmo_store32be(msg->anchor, out + 48);
+	osmo_store32be(msg->memo, out + 52);
+}
+
+bool access_decode(struct access_msg *msg, struct span in)
+{
+	const uint8_t *p = in.data;
+
+	if (in.len != ACCESS_MSG_LEN || p[0] >> 4 != ACCESS_VERSION || p[1] > ACCESS_LAST_CAUSE)
+		return false;
+	*msg = (struct access_msg){
+		.type = p[0] & 0x0f,
+		.cause = p[1],
+		.flags = osmo_load16be(p + 2),
+		.reference = osmo_load32be(p + 4),
+		.min = osmo_load64be(p + 8),
+		.stamp = osmo_load64be(p + 16),
+		.number = osmo_load64be(p + 24),
+		.esn = osmo_load32be(p + 32),
+		.area = osmo_load32be(p + 36),
+		.cell = osmo_load32be(p + 40),
+		.previous = osmo_load32be(p + 44),
+		.anchor = osmo_load32be(p + 48),
+		.memo = osmo_load32be(p + 52),
+	};
+	return msg->type >= ACCESS_UPDATE && msg->type <= ACCESS_LAST_TYPE;
+}
+
+const char *access_cause_name(enum access_cause cause)
+{
+	static const char *const names[ACCESS_LAST_CAUSE + 1] = {
+		[ACCESS_OK] = "ok",
+		[ACCESS_DENIED] = "denied",
+		[ACCESS_ABSENT] = "absent",
+		[ACCESS_NO_PAGE_RESPONSE] = "no answer to paging",
+		[ACCESS_WRONG_NUMBER] = "the TLDN is not held for this subscriber",
+		[ACCESS_NETWORK_FAILURE] = "network failure",
+	};
+
+	return names[cause];
+}

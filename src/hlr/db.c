@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/digits.h>
+#include <ss7lab/hlr/db.h>
+
+#define LOCATION_COLUMNS "serving_pc, serving_title, serving_ssn, mscid, stamp"
+#define ALL_COLUMNS "min, " LOCATION_COLUMNS ", esn, mdn, services"
+
+/* In the order of ALL_COLUMNS. A parameter's number is its column's plus one. */
+enum column {
+	COL_MIN,
+	COL_SERVING_PC,
+	COL_SERVING_TITLE,
+	COL_SERVING_SSN,
+	COL_MSCID,
+	COL_STAMP,
+	COL_ESN,
+	COL_MDN,
+	COL_SERVICES,
+};
+
+static const char *const schema_steps[] = {
+#include "src/hlr/schema_v1.sql.h"
+	,
+	NULL,
+};
+
+static const struct store_format format = { "HLR database", 0x53374c48 /* S7LH */, schema_steps };
+
+struct hlr_db *hlr_db_open(void *ctx, const char *path, struct error *err)
+{
+	struct hlr_db *db = talloc_zero(ctx, struct hlr_db);
+
+	OSMO_ASSERT(db);
+	db->store = store_open(db, path, &format, err);
+	if (!db->store ||
+	    store_prepare(db->store, "REPLACE INTO subscriber (" ALL_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+			  &db->put, err) < 0 ||
+	    store_prepare(db->store,
+			  "UPDATE subscriber SET (" LOCATION_COLUMNS ") = (?2, ?3, ?4, ?5, ?6) WHERE min = ?1",
+			  &db->put_location, err) < 0 ||
+	    store_prepare(db->store, "DELETE FROM subscriber WHERE min = ?", &db->delete, err) < 0) {
+		talloc_free(db);
+		return NULL;
+	}
+	return db;
+}
+
+static void bind_number(sqlite3_stmt *stmt, enum column column, uint64_t value)
+{
+	sqlite3_bind_int64(stmt, (int)column + 1, (sqlite3_int64)value);
+}
+
+/* An empty text is stored as NULL. */
+static void bind_text(sqlite3_stmt *stmt, enum column column, const char *text)
+{
+	sqlite3_bind_text(stmt, (int)column + 1, text[0] ? text : NULL, -1, SQLITE_TRANSIENT);
+}
+
+static void bind_location(sqlite3_stmt *stmt, const struct hlr_subscriber *subscriber)
+{
+	char title[TITLE_DIGITS_MAX + 1];
+
+	digits_format(title, subscriber->serving.title, subscriber->serving.title_digits);
+	bind_number(stmt, COL_MIN, subscriber->record.min);
+	bind_number(stmt, COL_SERVING_PC, subscriber->serving.pc);
+	bind_text(stmt, COL_SERVING_TITLE, title);
+	bind_number(stmt, COL_SERVING_SSN, subscriber->serving.ssn);
+	bind_number(stmt, COL_MSCID, subscriber->mscid);
+	bind_number(stmt, COL_STAMP, subscriber->record.stamp);
+}
+
+int hlr_db_put(struct hlr_db *db, const struct hlr_subscriber *subscriber, struct error *err)
+{
+	bind_location(db->put, subscriber);
+	bind_number(db->put, COL_ESN, subscriber->esn);
+	bind_text(db->put, COL_MDN, subscriber->mdn);
+	bind_number(db->put, COL_SERVICES, subscriber->services);
+	return store_step(db->store, db->put, err);
+}
+
+int hlr_db_put_location(struct hlr_db *db, const struct hlr_subscriber *subscriber, struct error *err)
+{
+	bind_location(db->put_location, subscriber);
+	return store_step(db->store, db->put_location, err);
+}
+
+int hlr_db_delete(struct hlr_db *db, uint64_t min, struct error *err)
+{
+	bind_number(db->delete, COL_MIN, min);
+	return store_step(db->store, db->delete, err);
+}
+
+/* False unless the column is NULL or digits that fit. */
+static bool read_digits(sqlite3_stmt *row, enum column column, char *out, size_t size)
+{
+	const char *text = (const char *)sqlite3_column_text(row, column);
+
+	out[0] = '\0';
+	return !text || (strspn(text, "0123456789") == strlen(text) && osmo_strlcpy(out, text, size) < size);
+}
+
+static bool read_row(sqlite3_stmt *row, struct hlr_subscriber *subscriber)
+{
+	char title[TITLE_DIGITS_MAX + 1];
+
+	*subscriber = (struct hlr_subscriber){
+		.record = { sqlite3_column_int64(row, COL_MIN), sqlite3_column_int64(row, COL_STAMP) },
+		.esn = (uint32_t)sqlite3_column_int64(row, COL_ESN),
+		.services = (uint8_t)sqlite3_column_int(row, COL_SERVICES),
+		.mscid = (uint32_t)sqlite3_column_int64(row, COL_MSCID),
+		.serving.pc = (uint32_t)sqlite3_column_int64(row, COL_SERVING_PC),
+		.serving.ssn = (uint8_t)sqlite3_column_int(row, COL_SERVING_SSN),
+	};
+	if (subscriber->record.min >= MIN_LIMIT || !read_digits(row, COL_SERVING_TITLE, title, sizeof(title)) ||
+	    !read_digits(row, COL_MDN, subscriber->mdn, sizeof(subscriber->mdn)))
+		return false;
+	subscriber->serving.title_digits = (uint8_t)strlen(title);
+	return digits_parse(title, subscriber->serving.title_digits, &subscriber->serving.title);
+}
+
+int hlr_db_read_all(struct hlr_db *db, hlr_db_row_cb *cb, void *priv, struct error *err)
+{
+	struct hlr_subscriber subscriber;
+	sqlite3_stmt *row;
+	int rc = 0, step = SQLITE_DONE;
+
+	if (store_prepare(db->store, "SELECT " ALL_COLUMNS " FROM subscriber", &row, err) < 0)
+		return -1;
+	while (rc == 0 && (step = sqlite3_step(row)) == SQLITE_ROW) {
+		if (read_row(row, &subscriber))
+			rc = cb(priv, &subscriber, err);
+		else
+			rc = error_set(err, "%s: subscriber %" PRIu64 " has a number that is too long or not digits",
+				       db->store->path, subscriber.record.min);
+	}
+	if (rc == 0 && step != SQLITE_DONE)
+		rc = store_error(db->store, err);
+	sqlite3_finalize(row);
+	return rc;
+}

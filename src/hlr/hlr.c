@@ -1,0 +1,60 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <osmocom/core/stats.h>
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/vty_nodes.h>
+#include <ss7lab/hlr/db.h>
+
+static const struct rate_ctr_desc counters[] = {
+	[HLR_CTR_COMMITS] = { "commit:ok", "Transactions that wrote locations" },
+	[HLR_CTR_COMMIT_FAILURES] = { "commit:failed", "Transactions that could not write locations" },
+	[HLR_CTR_UNKNOWN_SUBSCRIBER] = { "subscriber:unknown", "Queries for a subscriber who is not provisioned" },
+};
+
+static const struct rate_ctr_group_desc counter_group = {
+	"hlr", "Home location register", OSMO_STATS_CLASS_PEER, ARRAY_SIZE(counters), counters,
+};
+
+static void hlr_init(struct node *node)
+{
+	hlr_of(node)->db_path = talloc_asprintf(node, "%s.db", node->name);
+}
+
+static int hlr_start(struct node *node, struct error *err)
+{
+	struct hlr *hlr = hlr_of(node);
+
+	hlr->db = hlr_db_open(hlr, hlr->db_path, err);
+	if (!hlr->db || hlr_load(hlr, err) < 0 || hlr_provision_lab(hlr, hlr->lab_subscribers, err) < 0)
+		return -1;
+	map_node_start(&hlr->at, AT_HLR, 0);
+	return 0;
+}
+
+static void hlr_stop(struct node *node)
+{
+	struct hlr *hlr = hlr_of(node);
+
+	map_node_stop(node);
+	hlr->num_waiting = 0;
+	if (node->started)
+		hlr_checkpoint(hlr);
+	deadline_stop(&hlr->commit);
+}
+
+const struct node_kind hlr_type = {
+	.name = "hlr",
+	.description = "The home location register",
+	.size = sizeof(struct hlr),
+	.vty_node = HLR_NODE,
+	.vty_port = 4272,
+	.ctrl_port = 4273,
+	.speaks_map = true,
+	.counters = &counter_group,
+	.install = hlr_vty_install,
+	.init = hlr_init,
+	.start = hlr_start,
+	.stop = hlr_stop,
+	.report = map_node_report,
+	.config_write = hlr_config_write,
+};

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The requests of the radio side: what the MSC does about them by itself, and where the strategy takes over. */
+#include <ss7lab/msc/msc.h>
+#include <ss7lab/node/access_link.h>
+
+static void run_strategy(struct proc *p, enum trigger trigger)
+{
+	proc_step *step = strategy_step(network.strategy, AT_MSC, trigger);
+
+	if (step)
+		step(p);
+	else
+		proc_fail(p, ANSI41_ERR_OPERATION_NOT_SUPPORTED);
+}
+
+static void update(struct proc *p)
+{
+	const struct vlr_record *vlr;
+
+	cost_count(&p->at->node, p->procedure, COST_AIR + AIR_UPDATES, 1);
+	p->radio.previous = network_msc_of(p->radio.previous);
+	if (p->radio.previous == msc_number(p)) {
+		/* A move between this MSC's own areas concerns nobody else. */
+		vlr = table_find(p, &vlr_table);
+		if (vlr && !vlr->pointer) {
+			vlr_register(p, vlr->anchor);
+			return;
+		}
+		p->radio.previous = 0;
+	}
+	run_strategy(p, p->radio.previous ? ON_MOVE : ON_ATTACH);
+}
+
+static void detach(struct proc *p)
+{
+	run_strategy(p, ON_DETACH);
+}
+
+static void originate(struct proc *p)
+{
+	run_strategy(p, ON_CALL);
+}
+
+/* Q.1004 3.1.2 b: the call names its subscriber too, so a TLDN that is stale never rings another mobile. */
+static void terminate(struct proc *p)
+{
+	const struct vlr_record *vlr = table_peek(p->at, &vlr_table, p->min);
+
+	if (!tldn_take(msc_of(&p->at->node), p->radio.number, p->min))
+		p->radio.cause = ACCESS_WRONG_NUMBER;
+	else if (!vlr || vlr->pointer)
+		p->radio.cause = ACCESS_NO_PAGE_RESPONSE;
+	else
+		paging_start(p, vlr);
+}
+
+static void answer_radio(struct proc *p)
+{
+	if (p->error && !p->radio.cause)
+		p->radio.cause = ACCESS_NETWORK_FAILURE;
+	p->radio.type = p->radio.cause ? ACCESS_REJECT : ACCESS_ACCEPT;
+	access_send(&p->at->node, p->radio_pc, p->procedure, &p->radio);
+}
+
+static void start(struct msc *msc, uint32_t opc, struct access_msg *msg, enum procedure procedure, proc_step *step)
+{
+	struct proc *p = proc_create(&msc->at, procedure, msg->min);
+
+	if (!p) {
+		msg->type = ACCESS_REJECT;
+		msg->cause = ACCESS_NETWORK_FAILURE;
+		access_send(&msc->at.node, opc, procedure, msg);
+		return;
+	}
+	p->esn = msg->esn;
+	p->stamp = msg->stamp;
+	p->radio = *msg;
+	p->radio.cause = ACCESS_OK;
+	p->radio_pc = opc;
+	p->on_end = answer_radio;
+	proc_run(p, step);
+}
+
+void msc_on_access(void *priv, const struct mtp_msg *transfer)
+{
+	struct msc *msc = priv;
+	struct access_msg msg;
+
+	if (!access_decode(&msg, transfer->data) || msg.min >= MIN_LIMIT)
+		msg.type = ACCESS_REJECT;
+	switch (msg.type) {
+	case ACCESS_UPDATE:
+		start(msc, transfer->opc, &msg, PROCEDURE_UPDATE, update);
+		break;
+	case ACCESS_DETACH:
+		start(msc, transfer->opc, &msg, PROCEDURE_UPDATE, detach);
+		break;
+	case ACCESS_ORIGINATE:
+		start(msc, transfer->opc, &msg, PROCEDURE_SEARCH, originate);
+		break;
+	case ACCESS_TERMINATE:
+		start(msc, transfer->opc, &msg, PROCEDURE_SEARCH, terminate);
+		break;
+	case ACCESS_PAGE_RESPONSE:
+		paging_on_response(msc, &msg);
+		break;
+	default:
+		LOGN(&msc->at.node, DRADIO, LOGL_INFO, "malformed message from point code %u", transfer->opc);
+		rate_ctr_inc2(msc->at.node.counters, MSC_CTR_ACCESS_MALFORMED);
+		break;
+	}
+}

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Intermediate location databases with anchors and remote pointers.
+ * Abondo and Pierre, "Dynamic location and forwarding pointers for mobility management", section 3.
+ *
+ * The HLR knows a mobile's region, that region's ILD knows its anchor (the MSC where it came in), and the anchor
+ * points to where it is now. This file has the tables and the steps at the MSC and the HLR; those at the ILD are in
+ * update.c and search.c. */
+#include <stdio.h>
+
+#include <ss7lab/strategy/ild.h>
+
+struct setting ild_settings[NUM_ILD_SETTINGS] = {
+	[ILD_SET_POINTER] = {
+		.key = "ild.pointer",
+		.help = "where a remote pointer leads: to the anchor (direct) or to its ILD (indirect)",
+		.type = SETTING_CHOICE,
+		.choices = (const char *const[]){ "none", "direct", "indirect", NULL },
+		.initial = ILD_POINTER_INDIRECT,
+		.network = true,
+	},
+	[ILD_SET_THRESHOLD] = {
+		.key = "ild.pointer-threshold",
+		.help = "an ILD keeps a remote pointer from this call to a subscriber on",
+		.type = SETTING_UINT, .initial = 2, .min = 1, .max = 1000000,
+		.network = true,
+	},
+	[ILD_SET_IDLE] = {
+		.key = "ild.pointer-idle",
+		.help = "a remote pointer is dropped at this many updates without a call",
+		.type = SETTING_UINT, .initial = 4, .min = 1, .max = 1000000,
+		.network = true,
+	},
+	[ILD_SET_LIMIT] = {
+		.key = "ild.pointer-limit",
+		.help = "remote pointers at one ILD, and subscribers whose calls it counts",
+		.type = SETTING_UINT, .initial = 100000, .min = 1, .max = TABLE_MAX_RECORDS,
+		.network = true,
+	},
+};
+SETTINGS(ild_settings)
+
+static void describe_visitor(const void *record, char *out, size_t size)
+{
+	const struct ild_visitor *visitor = record;
+
+	snprintf(out, size, "anchor msc%u, %u remote pointers", visitor->anchor, visitor->holders.count);
+}
+
+static void describe_remote(const void *record, char *out, size_t size)
+{
+	snprintf(out, size, "anchor msc%u", ((const struct ild_remote *)record)->anchor);
+}
+
+static void describe_callee(const void *record, char *out, size_t size)
+{
+	snprintf(out, size, "%u calls", ((const struct ild_callee *)record)->calls);
+}
+
+const struct table_desc ild_visitors = {
+	.name = "ild",
+	.db = DB_ILD,
+	.record_size = sizeof(struct ild_visitor),
+	.describe = describe_visitor,
+};
+
+const struct table_desc ild_remotes = {
+	.name = "remote-pointer",
+	.db = DB_ILD,
+	.record_size = sizeof(struct ild_remote),
+	.limit = &ild_settings[ILD_SET_LIMIT],
+	.describe = describe_remote,
+};
+
+const struct table_desc ild_callees = {
+	.name = "call-count",
+	.db = DB_ILD,
+	.record_size = sizeof(struct ild_callee),
+	.limit = &ild_settings[ILD_SET_LIMIT],
+	.statistics = true,
+	.describe = describe_callee,
+};
+
+static void become_anchor(struct proc *p)
+{
+	msc_register_with(p, to_region(msc_number(p)), 0);
+}
+
+static void msc_attach(struct proc *p)
+{
+	proc_note(p, "attach");
+	become_anchor(p);
+}
+
+static void msc_move(struct proc *p)
+{
+	const uint32_t anchor = network_msc_of(p->radio.anchor);
+
+	if (network_region(anchor) == network_region(msc_number(p))) {
+		/* Figure 4 */
+		msc_move_under_anchor(p, become_anchor);
+		return;
+	}
+	/* Figure 5 */
+	proc_note(p, p->radio.previous == anchor ? "move-region-anchor" : "move-region");
+	msc_register_with(p, to_region(msc_number(p)), anchor);
+}
+
+static void msc_detach(struct proc *p)
+{
+	struct ansi41_params arg = msinact_arg(p);
+
+	arg.has |= A41_LOCATION_AREA;
+	arg.location_area = (uint16_t)msc_number(p);
+	msc_forget(p);
+	proc_ask(p, to_region(msc_number(p)), ANSI41_MSINACT, &arg, on_acknowledged);
+}
+
+static void msc_call(struct proc *p)
+{
+	const struct ansi41_params arg = locreq_arg(p);
+
+	proc_ask(p, to_region(msc_number(p)), ANSI41_LOCREQ, &arg, msc_on_located);
+}
+
+/* Figures 10 and 11 */
+static void hlr_routing(struct proc *p)
+{
+	const struct hlr_subscriber *subscriber = hlr_find_callee(p);
+
+	if (!subscriber)
+		return;
+	p->arg.esn = p->esn;
+	proc_relay(p, subscriber->serving);
+}
+
+const struct strategy strategy_ild = {
+	.name = "ild",
+	.description = "Abondo and Pierre: a database in each region, anchors and remote pointers",
+	.topologies = TOPOLOGY_ANY,
+	.needs_ild = true,
+	.base = &strategy_is41,
+	.steps[AT_MSC] = {
+		[ON_ATTACH] = msc_attach,
+		[ON_MOVE] = msc_move,
+		[ON_DETACH] = msc_detach,
+		[ON_CALL] = msc_call,
+		[ANSI41_REGNOT] = msc_serve_pointer,
+		[ANSI41_MSINACT] = msc_forget,
+	},
+	.steps[AT_ILD] = {
+		[ANSI41_REGNOT] = ild_serve_registration,
+		[ANSI41_REGCANC] = ild_serve_cancellation,
+		[ANSI41_MSINACT] = ild_serve_inactive,
+		[ANSI41_QUALDIR] = ild_serve_directive,
+		[ANSI41_LOCREQ] = ild_serve_location,
+		[ANSI41_ROUTREQ] = ild_serve_routing,
+	},
+	.steps[AT_HLR] = {
+		[ANSI41_ROUTREQ] = hlr_routing,
+	},
+};

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* `ild`, location search at the ILD: Abondo and Pierre, 3.2.2, scenarios 1 to 6. */
+#include <ss7lab/strategy/ild.h>
+
+/* The first of each pair is for a mobile at its anchor. */
+static const char *const in_region[] = { "call-1", "call-2" };
+static const char *const by_pointer[] = { "call-3", "call-4" };
+static const char *const by_hlr[] = { "call-5", "call-6" };
+
+struct search {
+	const char *const *scenarios;
+};
+
+static void finish(struct proc *p, const struct answer *answer)
+{
+	const struct ansi41_params *result = &answer->result;
+
+	if (result->has & A41_BILLING_ID)
+		proc_note(p, PROC_STATE(p, struct search)->scenarios[result->billing_id.mscid != result->mscid]);
+	answer_location(p, answer);
+}
+
+/* The result names the anchor, and says whether its ILD has listed us as a holder. */
+static void learn(struct proc *p, const struct ansi41_params *result)
+{
+	struct ild_remote *remote;
+	struct ild_callee *callee;
+
+	if (result->has & A41_PC_SSN && network_region(result->billing_id.mscid)) {
+		table_remove(p, &ild_callees);
+		remote = table_claim(p, &ild_remotes);
+		if (remote)
+			remote->anchor = result->billing_id.mscid;
+	} else {
+		callee = table_claim(p, &ild_callees);
+		if (callee)
+			callee->calls++;
+	}
+}
+
+static void on_hlr_answer(struct proc *p, const struct answer *answer)
+{
+	if (answer->result.has & A41_BILLING_ID && ild_settings[ILD_SET_POINTER].value != ILD_POINTER_NONE)
+		learn(p, &answer->result);
+	finish(p, answer);
+}
+
+static void ask_hlr(struct proc *p)
+{
+	const struct ild_callee *callee = table_find(p, &ild_callees);
+	struct ansi41_params arg = routreq_arg(p);
+
+	if (ild_settings[ILD_SET_POINTER].value != ILD_POINTER_NONE &&
+	    (callee ? callee->calls : 0) + 1 >= setting_uint(&ild_settings[ILD_SET_THRESHOLD])) {
+		arg.has |= A41_PC_SSN;
+		arg.pc_ssn = (struct ansi41_pc_ssn){ ANSI41_SYSTEM_HLR, SSN_HLR, p->at->node.mtp.pc };
+	}
+	PROC_STATE(p, struct search)->scenarios = by_hlr;
+	proc_ask(p, to_hlr(p), ANSI41_ROUTREQ, &arg, on_hlr_answer);
+}
+
+/* What we knew has led nowhere, so the HLR has the last word. */
+static void on_shortcut_answer(struct proc *p, const struct answer *answer)
+{
+	if (!answer->error) {
+		finish(p, answer);
+		return;
+	}
+	table_remove(p, &ild_remotes);
+	proc_then(p, ask_hlr);
+}
+
+static void take_shortcut(struct proc *p, struct destination to, const char *const *scenarios)
+{
+	const struct ansi41_params arg = routreq_arg(p);
+
+	PROC_STATE(p, struct search)->scenarios = scenarios;
+	proc_ask(p, to, ANSI41_ROUTREQ, &arg, on_shortcut_answer);
+}
+
+void ild_serve_location(struct proc *p)
+{
+	const struct ild_visitor *visitor = table_find(p, &ild_visitors);
+	struct ild_remote *remote = table_find(p, &ild_remotes);
+	const bool direct = ild_settings[ILD_SET_POINTER].value == ILD_POINTER_DIRECT;
+
+	if (visitor) {
+		take_shortcut(p, to_msc(visitor->anchor), in_region);
+	} else if (remote) {
+		remote->idle_updates = 0;
+		take_shortcut(p, direct ? to_msc(remote->anchor) : to_region(remote->anchor), by_pointer);
+	} else {
+		ask_hlr(p);
+	}
+}
+
+void ild_serve_routing(struct proc *p)
+{
+	struct ild_visitor *visitor = table_find(p, &ild_visitors);
+	const struct zone *holder;
+
+	if (!visitor) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	if (p->arg.has & A41_PC_SSN && p->arg.pc_ssn.type == ANSI41_SYSTEM_HLR) {
+		holder = network_zone_at(p->arg.pc_ssn.pc);
+		if (!holder || holder == ild_zone(p) || !area_list_add(&visitor->holders, holder->first_area))
+			p->arg.has &= ~A41_PC_SSN;
+	}
+	proc_relay(p, to_msc(visitor->anchor));
+}

@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <osmocom/core/bits.h>
+
+#include <ss7lab/base/digits.h>
+#include <ss7lab/node/profile.h>
+#include <ss7lab/strategy/messages.h>
+
+#define PERIOD_INDEFINITE 6
+#define DEREGISTRATION_POWER_DOWN 3
+#define BILLING_ID_MASK 0xffffff
+
+static struct ansi41_params subscriber_arg(const struct proc *p, uint32_t also)
+{
+	struct ansi41_params arg = { .has = A41_MIN | A41_ESN | also, .min = p->min, .esn = p->esn };
+
+	proc_add_stamp(p, &arg);
+	return arg;
+}
+
+struct ansi41_params regnot_arg(const struct proc *p, uint32_t msc)
+{
+	struct ansi41_params arg = subscriber_arg(p, A41_MSCID | A41_QUALIFICATION | A41_MY_TYPE);
+
+	arg.mscid = msc;
+	arg.qualification = ANSI41_QUAL_VALIDATION_AND_PROFILE;
+	return arg;
+}
+
+void regnot_add_previous(struct ansi41_params *arg, uint32_t msc)
+{
+	arg->has |= A41_EXTENDED_MSCID;
+	arg->extended_mscid = (struct ansi41_extended_mscid){ ANSI41_SYSTEM_GATEWAY_MSC, msc };
+}
+
+uint32_t regnot_previous(const struct ansi41_params *arg)
+{
+	if (!(arg->has & A41_EXTENDED_MSCID) || arg->extended_mscid.type != ANSI41_SYSTEM_GATEWAY_MSC)
+		return 0;
+	return network_msc_of(arg->extended_mscid.mscid);
+}
+
+struct ansi41_params regnot_result(uint8_t services)
+{
+	struct ansi41_params result = {
+		.has = A41_MY_TYPE | A41_AUTHORIZATION_PERIOD,
+		.authorization_period.unit = PERIOD_INDEFINITE,
+	};
+
+	profile_to_params(&result, services);
+	return result;
+}
+
+struct ansi41_params regcanc_arg(const struct proc *p)
+{
+	return subscriber_arg(p, 0);
+}
+
+struct ansi41_params msinact_arg(const struct proc *p)
+{
+	struct ansi41_params arg = subscriber_arg(p, A41_DEREGISTRATION_TYPE);
+
+	arg.deregistration_type = DEREGISTRATION_POWER_DOWN;
+	return arg;
+}
+
+struct ansi41_params qualdir_arg(const struct proc *p, uint32_t msc)
+{
+	struct ansi41_params arg = subscriber_arg(p, A41_QUALIFICATION | A41_MY_TYPE | A41_LOCATION_AREA);
+
+	arg.qualification = ANSI41_QUAL_NOTHING;
+	arg.location_area = (uint16_t)msc;
+	return arg;
+}
+
+/* What both requests of a call carry: where it comes from. */
+static struct ansi41_params call_arg(const struct proc *p)
+{
+	struct ansi41_params arg = { .has = A41_BILLING_ID | A41_MSCID | A41_MY_TYPE };
+
+	if (p->arg.has & A41_BILLING_ID) {
+		arg.billing_id = p->arg.billing_id;
+		arg.mscid = p->arg.mscid;
+	} else {
+		arg.billing_id = (struct ansi41_billing_id){ p->at->number, p->radio.reference & BILLING_ID_MASK, 0 };
+		arg.mscid = p->at->number;
+	}
+	return arg;
+}
+
+struct ansi41_params locreq_arg(const struct proc *p)
+{
+	struct ansi41_params arg = call_arg(p);
+
+	arg.has |= A41_DIGITS;
+	arg.digits.type = ANSI41_DIGITS_DIALED;
+	arg.digits.plan = ANSI41_PLAN_TELEPHONY;
+	digits_format(arg.digits.text, p->min, MIN_DIGITS);
+	return arg;
+}
+
+struct ansi41_params routreq_arg(const struct proc *p)
+{
+	struct ansi41_params arg = call_arg(p);
+
+	arg.has |= A41_MIN | A41_ESN;
+	arg.min = p->min;
+	arg.esn = p->esn;
+	return arg;
+}
+
+struct ansi41_params call_denied_result(const struct proc *p, enum ansi41_access_denied reason)
+{
+	return (struct ansi41_params){
+		.has = A41_MSCID | A41_ACCESS_DENIED | (p->op == ANSI41_LOCREQ ? A41_MIN | A41_ESN : 0),
+		.min = p->min,
+		.esn = p->esn,
+		.access_denied = reason,
+	};
+}
+
+bool area_list_add(struct area_list *list, uint32_t area)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		if (list->areas[i] == area)
+			return true;
+	}
+	if (list->count == AREA_LIST_MAX)
+		return false;
+	list->areas[list->count++] = (uint16_t)area;
+	return true;
+}
+
+void area_list_remove(struct area_list *list, uint32_t area)
+{
+	for (size_t i = 0; i < list->count; i++) {
+		if (list->areas[i] == area) {
+			list->areas[i] = list->areas[--list->count];
+			return;
+		}
+	}
+}
+
+void area_list_to_params(struct ansi41_params *params, const struct area_list *list)
+{
+	struct ansi41_octets *octets = &params->routing_digits;
+
+	if (!list->count)
+		return;
+	params->has |= A41_ROUTING_DIGITS;
+	*octets = (struct ansi41_octets){ .type = ANSI41_DIGITS_ROUTING,
+					  .plan = ANSI41_PLAN_PRIVATE,
+					  .len = list->count * 2 };
+	for (size_t i = 0; i < list->count; i++)
+		osmo_store16be(list->areas[i], octets->data + 2 * i);
+}
+
+void area_list_from_params(struct area_list *list, const struct ansi41_params *params)
+{
+	const struct ansi41_octets *octets = &params->routing_digits;
+
+	if (!(params->has & A41_ROUTING_DIGITS) || octets->plan != ANSI41_PLAN_PRIVATE)
+		return;
+	for (size_t i = 0; i + 2 <= octets->len; i += 2) {
+		if (network_msc_of(osmo_load16be(octets->data + i)))
+			area_list_add(list, osmo_load16be(octets->data + i));
+	}
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Every strategy, in the order in which the manual tells them. Each is a `const struct strategy strategy_NAME`. */
+#include <stddef.h>
+
+#include <ss7lab/node/strategy.h>
+
+#define STRATEGIES(X) \
+	X(is41)       \
+	X(ild)        \
+	/* A new strategy gets a line above this one. */
+
+#define DECLARE(name) extern const struct strategy strategy_##name;
+#define LIST(name) &strategy_##name,
+
+STRATEGIES(DECLARE)
+
+const struct strategy *const strategies[] = { STRATEGIES(LIST) NULL };

@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <ss7lab/base/digits.h>
+#include <ss7lab/node/profile.h>
+#include <ss7lab/strategy/steps.h>
+
+void cancel_at(struct proc *p, struct destination to)
+{
+	const struct ansi41_params arg = regcanc_arg(p);
+
+	proc_ask(p, to, ANSI41_REGCANC, &arg, NULL);
+}
+
+void on_acknowledged(struct proc *p, const struct answer *answer)
+{
+	proc_fail(p, answer->error);
+}
+
+void answer_location(struct proc *p, const struct answer *answer)
+{
+	struct ansi41_params result = answer->result;
+
+	if (answer->error) {
+		proc_fail(p, answer->error);
+		return;
+	}
+	result.has = (result.has & (A41_MSCID | A41_DIGITS | A41_ACCESS_DENIED)) | A41_MIN | A41_ESN;
+	result.min = p->min;
+	result.esn = p->esn;
+	proc_answer(p, &result);
+}
+
+void msc_on_registered(struct proc *p, const struct answer *answer)
+{
+	struct vlr_record *vlr = table_find(p, &vlr_table);
+	const bool ours = vlr && vlr->record.stamp == p->stamp;
+
+	if (answer->error) {
+		/* The record stays: only the answer may have been lost, and calls may be on their way. */
+		proc_fail(p, answer->error);
+	} else if (answer->result.has & A41_AUTHORIZATION_DENIED) {
+		p->radio.cause = ACCESS_DENIED;
+		if (ours)
+			table_remove(p, &vlr_table);
+	} else if (ours) {
+		vlr->services = profile_from_params(&answer->result);
+	}
+}
+
+void msc_register_with(struct proc *p, struct destination to, uint32_t previous)
+{
+	struct ansi41_params arg = regnot_arg(p, msc_number(p));
+
+	if (!vlr_register(p, msc_number(p)))
+		return;
+	if (previous)
+		regnot_add_previous(&arg, previous);
+	proc_ask(p, to, ANSI41_REGNOT, &arg, msc_on_registered);
+}
+
+void msc_on_located(struct proc *p, const struct answer *answer)
+{
+	const struct ansi41_params *result = &answer->result;
+
+	if (answer->error)
+		proc_fail(p, answer->error);
+	else if (result->has & A41_ACCESS_DENIED)
+		p->radio.cause = result->access_denied == ANSI41_ACCESS_INACTIVE ? ACCESS_ABSENT : ACCESS_DENIED;
+	else if (!(result->has & A41_DIGITS) || !digits_parse(result->digits.text, TLDN_DIGITS, &p->radio.number))
+		proc_fail(p, ANSI41_ERR_PARAMETER);
+}
+
+void msc_forget(struct proc *p)
+{
+	if (table_find_older(p, &vlr_table))
+		table_remove(p, &vlr_table);
+}
+
+struct anchor_move {
+	proc_step *fall_back;
+};
+
+static void on_pointer_set(struct proc *p, const struct answer *answer)
+{
+	if (answer->error)
+		proc_then(p, PROC_STATE(p, struct anchor_move)->fall_back);
+	else
+		msc_on_registered(p, answer);
+}
+
+void msc_move_under_anchor(struct proc *p, proc_step *fall_back)
+{
+	const uint32_t here = msc_number(p), previous = p->radio.previous, anchor = p->radio.anchor;
+	const bool known_here = table_find(p, &vlr_table) != NULL;
+	const struct ansi41_params arg = regnot_arg(p, here);
+
+	if (!vlr_register(p, anchor))
+		return;
+	proc_note(p, here == anchor || previous == anchor ? "move-anchor" : "move-local");
+	PROC_STATE(p, struct anchor_move)->fall_back = fall_back;
+	if (previous != anchor)
+		cancel_at(p, to_msc(previous));
+	if (here != anchor)
+		proc_ask(p, to_msc(anchor), ANSI41_REGNOT, &arg, on_pointer_set);
+	else if (!known_here)
+		proc_then(p, fall_back);
+}
+
+void msc_serve_pointer(struct proc *p)
+{
+	const uint32_t target = network_msc_of(p->arg.mscid);
+	const struct vlr_record *vlr;
+	struct ansi41_params result;
+
+	if (!target || target == msc_number(p)) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_VALUE);
+		return;
+	}
+	if (!table_find(p, &vlr_table)) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	vlr = vlr_set_pointer(p, target);
+	if (!vlr)
+		return;
+	result = regnot_result(vlr->services);
+	proc_answer(p, &result);
+}
+
+void msc_serve_cancellation(struct proc *p)
+{
+	const struct vlr_record *vlr = table_find_older(p, &vlr_table);
+
+	if (!vlr)
+		return;
+	if (vlr->pointer)
+		cancel_at(p, to_msc(vlr->pointer));
+	table_remove(p, &vlr_table);
+}
+
+void msc_serve_profile(struct proc *p)
+{
+	struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	if (!vlr) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	vlr->services = profile_from_params(&p->arg);
+	if (vlr->pointer)
+		proc_relay(p, to_msc(vlr->pointer));
+}
+
+bool msc_routing_result(struct proc *p, const struct vlr_record *vlr, struct ansi41_params *result)
+{
+	const uint64_t tldn = tldn_assign(p);
+
+	*result = (struct ansi41_params){
+		.has = A41_MSCID | A41_DIGITS | A41_BILLING_ID,
+		.mscid = msc_number(p),
+		.billing_id = { .mscid = vlr->anchor, .id = p->arg.billing_id.id },
+		.digits = { .type = ANSI41_DIGITS_DESTINATION, .plan = ANSI41_PLAN_TELEPHONY },
+	};
+	digits_format(result->digits.text, tldn, TLDN_DIGITS);
+	/* A database that asked to keep a pointer learns so that the request came through. */
+	if (p->arg.has & A41_PC_SSN && p->arg.pc_ssn.type == ANSI41_SYSTEM_HLR) {
+		result->has |= A41_PC_SSN;
+		result->pc_ssn = p->arg.pc_ssn;
+	}
+	return tldn != 0;
+}
+
+void msc_serve_routing(struct proc *p)
+{
+	const struct vlr_record *vlr = table_find(p, &vlr_table);
+	struct ansi41_params result;
+
+	if (!vlr)
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+	else if (vlr->pointer)
+		proc_relay(p, to_msc(vlr->pointer));
+	else if (msc_routing_result(p, vlr, &result))
+		proc_answer(p, &result);
+}
+
+struct hlr_subscriber *hlr_admit(struct proc *p)
+{
+	struct hlr_subscriber *subscriber = hlr_find(p);
+	struct ansi41_params denial = { .has = A41_MY_TYPE | A41_AUTHORIZATION_DENIED };
+
+	if (subscriber && (!subscriber->esn || subscriber->esn == p->esn))
+		return subscriber;
+	denial.authorization_denied = subscriber ? ANSI41_AUTH_BAD_SERIAL_NUMBER : ANSI41_AUTH_UNASSIGNED_NUMBER;
+	proc_answer(p, &denial);
+	return NULL;
+}
+
+void hlr_confirm(struct proc *p)
+{
+	const struct hlr_subscriber *subscriber = p->error ? NULL : hlr_admit(p);
+	struct ansi41_params result;
+
+	if (!subscriber)
+		return;
+	result = regnot_result(subscriber->services);
+	proc_answer(p, &result);
+}
+
+struct hlr_subscriber *hlr_find_callee(struct proc *p)
+{
+	struct hlr_subscriber *subscriber = hlr_find(p);
+	struct ansi41_params denial;
+
+	if (subscriber && hlr_is_attached(subscriber))
+		return subscriber;
+	denial = call_denied_result(p, subscriber ? ANSI41_ACCESS_INACTIVE : ANSI41_ACCESS_UNASSIGNED_NUMBER);
+	proc_answer(p, &denial);
+	return NULL;
+}

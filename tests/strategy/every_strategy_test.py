@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What must hold for every strategy that `ss7lab list` shows."""
+
+import random
+import re
+import unittest
+
+import tap
+from lab import compare, play, scratch, ss7lab, trace_text, tshark
+
+TOPOLOGIES = ("two-level", "three-level")
+COUNTS = ("events", "calls", "links", "transits", "db", "air", "bytes", "operations", "scenarios", "procedures", "nodes")
+
+
+def strategies_on(topology):
+    lines = ss7lab("list", "strategies").stdout.splitlines()
+    return [line.split()[0] for line in lines if f"[{topology}]" in line or not re.search(r"\[[\w-]+\]$", line)]
+
+
+def each_strategy_once():
+    """Pairs of a topology and the strategies that run on no earlier one."""
+    seen = set()
+    for topology in TOPOLOGIES:
+        names = [name for name in strategies_on(topology) if name not in seen]
+        seen.update(names)
+        if names:
+            yield topology, ",".join(names)
+
+
+def random_trace(rng, areas, count):
+    """The events, and how many of their calls are to a mobile that is on and to one that is off."""
+    names, attached, events, calls = [f"m{i}" for i in range(rng.randint(1, 8))], {}, [], {True: 0, False: 0}
+    for _ in range(count):
+        name = rng.choice(names)
+        near = (attached.get(name, 1) + rng.randint(-3, 1)) % areas + 1
+        area = rng.choice((near, rng.randint(1, areas)))
+        kind = rng.choices(("attach", "move", "call", "detach"), (2, 10, 10, 1))[0]
+        events.append(f"{kind} {name} {area}")
+        if kind == "call":
+            calls[name in attached] += 1
+        elif kind == "detach":
+            attached.pop(name, None)
+        elif kind == "attach" or name in attached:
+            attached[name] = area
+    return events + [f"detach {name}" for name in names], calls[True], calls[False]
+
+
+class EveryStrategy(unittest.TestCase):
+    def test_each_call_is_delivered_and_nothing_is_left(self):
+        for seed in range(24):
+            rng = random.Random(seed)
+            topology = TOPOLOGIES[seed % len(TOPOLOGIES)]
+            regions, areas = rng.randint(1, 9), rng.randint(1, 6)
+            events, delivered, absent = random_trace(rng, regions * areas, 400)
+            runs = play(events, "--clock", "virtual", "--topology", topology, "--regions", regions, "--areas", areas,
+                        "--strategy", ",".join(strategies_on(topology)), "--set", f"msc.areas={rng.choice((1, 1, 2))}",
+                        "--set", f"ild.pointer={rng.choice(('direct', 'indirect'))}")
+            for run in runs:
+                with self.subTest(seed=seed, strategy=run["strategy"]):
+                    self.assertEqual(run["calls"], {"delivered": delivered, "absent": absent, "failed": 0, "misrouted": 0})
+                    self.assertEqual((run["failed_updates"], run["records"], run.get("faults")), (0, {}, None))
+                    self.assertNotIn("open_procedures", run)
+
+    def test_live_and_virtual_count_the_same(self):
+        for topology, names in each_strategy_once():
+            args = ("--topology", topology, "--strategy", names, "--regions", 4, "--areas", 4, "--subscribers", 50,
+                    "--events", 3000)
+            for live, virtual in zip(compare(*args)["runs"], compare(*args, "--clock", "virtual")["runs"], strict=True):
+                with self.subTest(strategy=live["strategy"]):
+                    self.assertGreater(live["calls"]["delivered"], 1000)
+                    self.assertEqual({key: live[key] for key in COUNTS}, {key: virtual[key] for key in COUNTS})
+
+    def test_the_same_seed_gives_the_same_bytes(self):
+        for topology, names in each_strategy_once():
+            outputs = []
+            for _ in range(2):
+                with scratch() as folder:
+                    done = ss7lab("compare", "--json", "--clock", "virtual", "--topology", topology, "--strategy", names,
+                                  "--regions", 4, "--areas", 4, "--subscribers", 20, "--events", 500, "--pcap", folder,
+                                  "--set", "delay.msc-lstp=3", "--set", "delay.hlr=2")
+                    outputs.append((done.stdout, {path.name: path.read_bytes() for path in folder.iterdir()}))
+            self.assertEqual(len(outputs[0][1]), len(names.split(",")))
+            self.assertEqual(outputs[0], outputs[1])
+
+    def test_tshark_reads_every_counted_message_without_a_warning(self):
+        events, _, _ = random_trace(random.Random(5), 16, 500)
+        for topology, names in each_strategy_once():
+            with scratch() as folder:
+                (folder / "trace.csv").write_text(trace_text(events))
+                result = compare("--trace", folder / "trace.csv", "--topology", topology, "--strategy", names,
+                                 "--regions", 4, "--areas", 4, "--pcap", folder)
+                for run in result["runs"]:
+                    with self.subTest(strategy=run["strategy"]):
+                        self.check_capture(folder / f"{run['strategy']}.pcap", run)
+
+    def check_capture(self, capture, run):
+        frames = tshark(capture, "frame.protocols", "_ws.col.Info", "_ws.expert.message", where="m3ua.message_class == 1")
+        self.assertEqual(len(frames), sum(run["links"].values()) - run["links"]["access"])
+        for protocols, info, expert in frames:
+            self.assertRegex(protocols, ":(ansi|gsm)_map$", info)
+            # tshark takes the standard's empty result of MSInactive for an unknown one.
+            if expert:
+                self.assertRegex(f"{info.strip()}: {expert}", r"^MS Inactive ReturnResult.*: Unknown invokeData blob$")
+
+
+tap.main()
