@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A blocking client for the Osmocom control interface. The caller closes the socket. */
+#pragma once
+
+#include <stdint.h>
+
+#include <ss7lab/base/error.h>
+
+/* Returns the socket, or -1 with errno set. */
+int ctrl_client_connect(const char *address, uint16_t port);
+/* Sends a whole command and returns the value of its reply, below `ctx`, or NULL. */
+char *ctrl_client_call(void *ctx, int fd, const char *command, struct error *err);

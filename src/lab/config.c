@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writes the daemons' configs from the plan. They are ordinary ones: any daemon can be started by hand with its own. */
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/setting.h>
+#include <ss7lab/lab/lab.h>
+#include <ss7lab/ran/ran.h>
+
+/* libosmovty reads a config in lines of 512 octets. */
+#define VALUE_MAX 400
+
+enum {
+	SET_DURABILITY,
+	SET_WINDOW,
+};
+
+static struct setting config_settings[] = {
+	[SET_DURABILITY] = { .key = "hlr.location-durability",
+			     .help = "whether a location is on disk before it is acknowledged (strict)",
+			     .type = SETTING_CHOICE,
+			     .choices = (const char *const[]){ "checkpoint", "strict", NULL } },
+	[SET_WINDOW] = { .key = "ran.window",
+			 .help = "events under way at once; more is faster, fewer gives shorter live latencies",
+			 .type = SETTING_UINT,
+			 .initial = RAN_DEFAULT_WINDOW,
+			 .min = 1,
+			 .max = 10000 },
+};
+SETTINGS(config_settings)
+
+static int write_setting(FILE *out, const struct setting *setting, struct error *err)
+{
+	char absolute[PATH_MAX];
+	const char *text = setting->text;
+
+	/* The daemons work in another folder. */
+	if (setting->type == SETTING_TEXT && realpath(text, absolute))
+		text = absolute;
+	if (!text[0] || strlen(text) > VALUE_MAX || strpbrk(text, "\r\n\t") || strstr(text, "  "))
+		return error_set(err, "%s: a value for the daemons has 1 to %d characters, and only single spaces",
+				 setting->key, VALUE_MAX);
+	fprintf(out, " set %s %s\n", setting->key, text);
+	return 0;
+}
+
+static int write_network(FILE *out, const struct lab *lab, struct error *err)
+{
+	const struct plan *plan = lab->plan;
+	const uint32_t areas = lab->options->workload.areas;
+
+	fprintf(out, "network\n strategy %s\n", plan->strategy->name);
+	for (const struct setting *s = settings_first(); s; s = s->next) {
+		if (s->network && s->text && write_setting(out, s, err) < 0)
+			return -1;
+	}
+	fprintf(out, " home point-code %u\n", PC_HLR);
+	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
+		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));
+		if (plan->areas_per_msc > 1)
+			fprintf(out, " per-msc %u", plan->areas_per_msc);
+		fputc('\n', out);
+	}
+	for (const struct zone *z = plan->zones; z < plan->zones + plan->num_zones; z++)
+		fprintf(out, " zone %u areas %u %u point-code %u\n", z->layer, z->first_area, z->last_area, z->pc);
+	return 0;
+}
+
+static void write_hlr(FILE *out, const struct lab *lab)
+{
+	const struct setting *durability = &config_settings[SET_DURABILITY];
+
+	fprintf(out, " database %s\n", lab->options->clock == CLOCK_VIRTUAL ? ":memory:" : "hlr1.db");
+	fprintf(out, " location-durability %s\n", durability->choices[setting_uint(durability)]);
+	fprintf(out, " lab-subscribers %u\n", lab->traffic->subscribers);
+}
+
+static void write_ran(FILE *out, const struct lab *lab)
+{
+	if (!lab->traffic->path)
+		return;
+	fprintf(out, " trace %s\n", lab->traffic->path);
+	fprintf(out, " speed %.15g\n", lab->options->clock == CLOCK_VIRTUAL ? 1 : lab->options->speed);
+	fprintf(out, " warm-up %llu\n", (unsigned long long)lab->traffic->warm_up);
+	fprintf(out, " window %u\n", setting_uint(&config_settings[SET_WINDOW]));
+}
+
+static void write_daemon(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
+{
+	lab_write_links(out, lab, daemon);
+	for (const struct plan_node *node = daemon->nodes; node < daemon->nodes + daemon->num_nodes; node++) {
+		fprintf(out, "%s %s\n point-code %u\n", daemon->kind->name, node->name, node->pc);
+		lab_write_routes(out, lab, daemon);
+		fputs(daemon->config, out);
+		if (daemon == lab->plan->hlr)
+			write_hlr(out, lab);
+		if (daemon == lab->plan->ran)
+			write_ran(out, lab);
+	}
+}
+
+static int write_all(FILE *out, const struct lab *lab, const struct plan_daemon *daemon, struct error *err)
+{
+	const char *stem = lab_file_stem(daemon);
+
+	fprintf(out, "! %s of a lab with the strategy %s, written by %s\n", stem, lab->plan->strategy->name,
+		PACKAGE_STRING);
+	if (daemon)
+		fprintf(out, "line vty\n bind %1$s\nctrl\n bind %1$s\n", daemon->address);
+	else
+		fprintf(out,
+			"log stderr\n logging filter all 0\nlog file %s.log\n logging filter all 1\n logging color 0\n"
+			" logging level set-all notice\n",
+			stem);
+	if (lab->pcap_path)
+		fprintf(out, "capture %s.pcap\n", stem);
+	if (write_network(out, lab, err) < 0)
+		return -1;
+	for (size_t i = 0; i < lab->plan->num_daemons; i++) {
+		if (!daemon || daemon == lab->plan->daemons[i])
+			write_daemon(out, lab, lab->plan->daemons[i]);
+	}
+	return 0;
+}
+
+const char *lab_write_config(struct lab *lab, const struct plan_daemon *daemon, struct error *err)
+{
+	const char *name = talloc_asprintf(lab, "%s.cfg", lab_file_stem(daemon));
+	const char *path = talloc_asprintf(lab, "%s/%s", lab->dir, name);
+	FILE *out = fopen(path, "w");
+	int rc;
+
+	if (!out) {
+		error_format(err, "%s: %s", path, strerror(errno));
+		return NULL;
+	}
+	rc = write_all(out, lab, daemon, err);
+	if (fclose(out) != 0 && rc == 0)
+		rc = error_set(err, "%s: %s", path, strerror(errno));
+	return rc < 0 ? NULL : name;
+}

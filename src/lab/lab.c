@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/lab/lab.h>
+#include <ss7lab/lab/system.h>
+#include <ss7lab/node/capture.h>
+#include <ss7lab/stack/clock.h>
+
+#define READY_TIMEOUT_S 60
+
+static const char *make_absolute_folder(void *ctx, const char *path, struct error *err)
+{
+	char absolute[PATH_MAX];
+
+	if (folder_make(path, err) < 0)
+		return NULL;
+	if (realpath(path, absolute))
+		return talloc_strdup(ctx, absolute);
+	error_format(err, "%s: %s", path, strerror(errno));
+	return NULL;
+}
+
+static int lab_init(struct lab *lab, const struct strategy *strategy, const char *dir, struct error *err)
+{
+	const char *pcap_dir;
+
+	lab->plan = plan_create(lab, lab->options, strategy, err);
+	if (!lab->plan || lab_choose_transport(lab, err) < 0)
+		return -1;
+	if (lab->options->pcap_dir) {
+		pcap_dir = make_absolute_folder(lab, lab->options->pcap_dir, err);
+		if (!pcap_dir)
+			return -1;
+		lab->pcap_path = talloc_asprintf(lab, "%s/%s.pcap", pcap_dir, strategy->name);
+	}
+	lab->dir = make_absolute_folder(lab, dir, err);
+	return lab->dir ? 0 : -1;
+}
+
+struct lab *lab_create(void *ctx, const struct lab_options *options, const struct strategy *strategy,
+		       const struct traffic *traffic, const char *dir, struct error *err)
+{
+	struct lab *lab = talloc_zero(ctx, struct lab);
+
+	OSMO_ASSERT(lab);
+	lab->options = options;
+	lab->traffic = traffic;
+	lab->driver = options->clock == CLOCK_VIRTUAL ? &virtual_driver : &live_driver;
+	if (lab_init(lab, strategy, dir, err) < 0)
+		TALLOC_FREE(lab);
+	return lab;
+}
+
+static char *control(struct lab *lab, const struct plan_daemon *daemon, const char *node, const char *variable,
+		     const char *value, struct error *err)
+{
+	char command[256];
+
+	snprintf(command, sizeof(command), "%s 1 %s%s%s%s%s%s", value ? "SET" : "GET", node ? "node." : "",
+		 node ? node : "", node ? "." : "", variable, value ? " " : "", value ? value : "");
+	return lab->driver->control(lab, lab, daemon, command, err);
+}
+
+json_t *lab_get(struct lab *lab, const struct plan_daemon *daemon, const char *node, const char *variable,
+		struct error *err)
+{
+	char *text = control(lab, daemon, node, variable, NULL, err);
+	json_t *json = text ? json_loads(text, JSON_DECODE_ANY, NULL) : NULL;
+
+	if (text && !json)
+		error_format(err, "daemon %s: '%s' is not JSON: %s", daemon->name, variable, text);
+	talloc_free(text);
+	return json;
+}
+
+int lab_set(struct lab *lab, const struct plan_daemon *daemon, const char *node, const char *variable,
+	    const char *value, struct error *err)
+{
+	char *reply = control(lab, daemon, node, variable, value, err);
+
+	if (!reply)
+		return -1;
+	talloc_free(reply);
+	return 0;
+}
+
+int lab_wait(struct lab *lab, struct error *err)
+{
+	return interrupt_check(err) < 0 ? -1 : lab->driver->wait(lab, err);
+}
+
+int lab_wait_ready(struct lab *lab, struct error *err)
+{
+	const uint64_t give_up = clock_now_us() + READY_TIMEOUT_S * UINT64_C(1000000);
+
+	for (size_t i = 0; i < lab->plan->num_daemons;) {
+		const struct plan_daemon *daemon = lab->plan->daemons[i];
+		json_t *ready = lab_get(lab, daemon, NULL, "ready", err);
+
+		if (!ready)
+			return -1;
+		if (json_is_true(ready)) {
+			i++;
+		} else if (clock_now_us() > give_up) {
+			error_format(err, "the links of daemon %s are not up after %d s", daemon->name,
+				     READY_TIMEOUT_S);
+			error_append_log(err, talloc_asprintf(lab, "%s/%s.log", lab->dir, daemon->name));
+			return -1;
+		} else if (lab_wait(lab, err) < 0) {
+			return -1;
+		}
+	}
+	return 0;
+}
+
+int lab_start(struct lab *lab, struct error *err)
+{
+	return lab->driver->start(lab, err) < 0 ? -1 : lab_wait_ready(lab, err);
+}
+
+const char *lab_file_stem(const struct plan_daemon *daemon)
+{
+	return daemon ? daemon->name : "lab";
+}
+
+static int merge_captures(struct lab *lab, struct error *err)
+{
+	const bool one_process = lab->driver == &virtual_driver;
+	const size_t count = one_process ? 1 : lab->plan->num_daemons;
+	const char **parts = talloc_array(lab, const char *, count);
+	int rc;
+
+	OSMO_ASSERT(parts);
+	for (size_t i = 0; i < count; i++)
+		parts[i] = talloc_asprintf(parts, "%s/%s.pcap", lab->dir,
+					   lab_file_stem(one_process ? NULL : lab->plan->daemons[i]));
+	rc = capture_merge(lab->pcap_path, parts, count, err);
+	for (size_t i = 0; rc == 0 && i < count; i++)
+		unlink(parts[i]);
+	talloc_free(parts);
+	return rc;
+}
+
+int lab_stop(struct lab *lab, struct error *err)
+{
+	if (lab->driver->stop(lab, err) < 0)
+		return -1;
+	return lab->pcap_path ? merge_captures(lab, err) : 0;
+}

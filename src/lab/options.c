@@ -1,0 +1,251 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <getopt.h>
+#include <string.h>
+#include <strings.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/base/setting.h>
+#include <ss7lab/lab/command.h>
+#include <ss7lab/lab/plan.h>
+#include <ss7lab/node/network.h>
+#include <ss7lab/ran/ran.h>
+
+#define MAX_EVENTS UINT64_C(10000000000)
+#define FIRST_LONG_OPTION 256
+
+const char *const lab_clock_names[] = { "live", "virtual", NULL };
+static const char *const transport_names[] = { "auto", "sctp", "tcp", NULL };
+static const char *const radio_names[] = { "static", NULL };
+
+const char *lab_transport_name(enum lab_transport transport)
+{
+	return transport == TRANSPORT_MEMORY ? "memory" : transport_names[transport];
+}
+
+static int set_count(uint32_t *field, const char *value, uint32_t max, struct error *err)
+{
+	uint64_t number;
+
+	if (parse_uint(value, 1, max, &number, err) < 0)
+		return -1;
+	*field = (uint32_t)number;
+	return 0;
+}
+
+static int set_strategy(struct lab_options *o, const char *value, struct error *err)
+{
+	char *rest = talloc_strdup(o->ctx, value);
+	const char *name;
+
+	o->num_strategies = 0;
+	while ((name = strtok_r(rest, ", ", &rest))) {
+		const struct strategy *strategy = strategy_find(name, err);
+
+		if (!strategy)
+			return -1;
+		for (size_t i = 0; i < o->num_strategies; i++) {
+			if (o->strategies[i] == strategy)
+				return error_set(err, "'%s' is named twice", name);
+		}
+		if (o->num_strategies == LAB_MAX_STRATEGIES)
+			return error_set(err, "at most %d can be compared at once", LAB_MAX_STRATEGIES);
+		o->strategies[o->num_strategies++] = strategy;
+	}
+	return o->num_strategies || strategy_find(value, err) ? 0 : -1;
+}
+
+static int set_topology(struct lab_options *o, const char *value, struct error *err)
+{
+	o->topology = topology_find(value, err);
+	return o->topology ? 0 : -1;
+}
+
+static int set_regions(struct lab_options *o, const char *value, struct error *err)
+{
+	return set_count(&o->workload.regions, value, LAB_MAX_REGIONS, err);
+}
+
+static int set_areas(struct lab_options *o, const char *value, struct error *err)
+{
+	return set_count(&o->workload.areas, value, NETWORK_MAX_AREAS, err);
+}
+
+static int set_subscribers(struct lab_options *o, const char *value, struct error *err)
+{
+	return set_count(&o->workload.subscribers, value, WORKLOAD_MAX_SUBSCRIBERS, err);
+}
+
+static int set_events(struct lab_options *o, const char *value, struct error *err)
+{
+	return parse_uint(value, 1, MAX_EVENTS, &o->workload.events, err);
+}
+
+static int set_cmr(struct lab_options *o, const char *value, struct error *err)
+{
+	return parse_real(value, 0, 1e6, &o->workload.cmr, err);
+}
+
+static int set_seed(struct lab_options *o, const char *value, struct error *err)
+{
+	return parse_uint(value, 0, INT64_MAX, &o->workload.seed, err);
+}
+
+static int set_speed(struct lab_options *o, const char *value, struct error *err)
+{
+	return parse_real(value, 0, RAN_MAX_SPEED, &o->speed, err);
+}
+
+static int set_radio(struct lab_options *o, const char *value, struct error *err)
+{
+	const int index = parse_choice(value, "radio scheme", radio_names, err);
+
+	if (index < 0)
+		return -1;
+	o->radio = radio_names[index];
+	return 0;
+}
+
+static int set_clock(struct lab_options *o, const char *value, struct error *err)
+{
+	const int index = parse_choice(value, "clock", lab_clock_names, err);
+
+	o->clock = index;
+	return index < 0 ? -1 : 0;
+}
+
+static int set_transport(struct lab_options *o, const char *value, struct error *err)
+{
+	const int index = parse_choice(value, "transport", transport_names, err);
+
+	o->transport = index;
+	return index < 0 ? -1 : 0;
+}
+
+static int set_setting(struct lab_options *o, const char *value, struct error *err)
+{
+	return setting_assign(value, err);
+}
+
+#define TEXT(field) .offset = offsetof(struct lab_options, field)
+#define FLAG(field) .offset = offsetof(struct lab_options, field), .is_flag = true
+
+static const struct lab_option {
+	const char *name;
+	/* Without it, the field at `offset` is a string or, for a flag, a bool. */
+	int (*set)(struct lab_options *o, const char *value, struct error *err);
+	size_t offset;
+	bool is_flag;
+	bool makes_traffic;
+} table[] = {
+	{ .name = "strategy", .set = set_strategy },
+	{ .name = "topology", .set = set_topology },
+	{ .name = "regions", .set = set_regions },
+	{ .name = "areas", .set = set_areas },
+	{ .name = "trace", TEXT(workload.trace) },
+	{ .name = "subscribers", .set = set_subscribers, .makes_traffic = true },
+	{ .name = "events", .set = set_events, .makes_traffic = true },
+	{ .name = "cmr", .set = set_cmr, .makes_traffic = true },
+	{ .name = "mobility", TEXT(workload.mobility), .makes_traffic = true },
+	{ .name = "seed", .set = set_seed },
+	{ .name = "radio", .set = set_radio },
+	{ .name = "set", .set = set_setting },
+	{ .name = "speed", .set = set_speed },
+	{ .name = "clock", .set = set_clock },
+	{ .name = "transport", .set = set_transport },
+	{ .name = "pcap", TEXT(pcap_dir) },
+	{ .name = "dir", TEXT(dir) },
+	{ .name = "json", FLAG(json) },
+	{ .name = "foreground", FLAG(foreground) },
+};
+
+int lab_option_set(struct lab_options *options, const char *name, const char *value, struct error *err)
+{
+	const char *names[ARRAY_SIZE(table) + 1] = { NULL };
+	const struct lab_option *option;
+	void *field;
+	int index;
+
+	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
+		names[i] = table[i].name;
+	index = parse_choice(name, "option", names, err);
+	if (index < 0)
+		return -1;
+	option = &table[index];
+	if (option->is_flag != !value)
+		return error_set(err, "'%s' %s", name, value ? "takes no value" : "needs a value");
+	if (option->makes_traffic)
+		options->traffic_option = option->name;
+	if (option->set)
+		return option->set(options, value, err);
+
+	field = (char *)options + option->offset;
+	if (option->is_flag)
+		*(bool *)field = true;
+	else
+		*(const char **)field = talloc_strdup(options->ctx, value);
+	return 0;
+}
+
+/* Applies either the lab files or the other options. */
+static int scan(struct lab_options *options, int argc, char **argv, bool files, struct error *err)
+{
+	struct option long_options[ARRAY_SIZE(table) + 2] = { { "config", required_argument, NULL, 'c' } };
+	int option;
+
+	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
+		long_options[i + 1] =
+			(struct option){ table[i].name, !table[i].is_flag, NULL, FIRST_LONG_OPTION + (int)i };
+
+	optind = 0;
+	while ((option = getopt_long(argc, argv, ":c:", long_options, NULL)) != -1) {
+		if (option == 'c') {
+			if (files && lab_file_read(options, optarg, err) < 0)
+				return -1;
+		} else if (option < FIRST_LONG_OPTION) {
+			command_bad_option(option, argv, err);
+			return -1;
+		} else if (!files && lab_option_set(options, table[option - FIRST_LONG_OPTION].name, optarg, err) < 0) {
+			return error_at(err, "--%s", table[option - FIRST_LONG_OPTION].name);
+		}
+	}
+	if (optind < argc)
+		return error_set(err, "unexpected '%s'; a trace is given with --trace, a lab file with -c",
+				 argv[optind]);
+	return 0;
+}
+
+static int check(const struct lab_options *o, struct error *err)
+{
+	if ((uint64_t)o->workload.regions * o->workload.areas > NETWORK_MAX_AREAS)
+		return error_set(
+			err, "%u regions of %u areas are more than the %d areas that ITU point codes leave room for",
+			o->workload.regions, o->workload.areas, NETWORK_MAX_AREAS);
+	for (size_t i = 0; i < o->num_strategies; i++) {
+		if (o->strategies[i]->topologies & o->topology->bit)
+			continue;
+		error_format(err, "strategy %s does not run on the %s topology; choose --topology from",
+			     o->strategies[i]->name, o->topology->name);
+		for (const struct topology *t = topologies; t->name; t++) {
+			if (o->strategies[i]->topologies & t->bit)
+				error_append(err, " %s", t->name);
+		}
+		return -1;
+	}
+	return 0;
+}
+
+int lab_options_parse(struct lab_options *options, void *ctx, int argc, char **argv, struct error *err)
+{
+	*options = (struct lab_options){
+		.ctx = ctx,
+		.topology = &topologies[0],
+		.radio = radio_names[0],
+		.workload = { .regions = 9, .areas = 25, .subscribers = 2000, .events = 50000, .cmr = 1, .seed = 1 },
+	};
+	if (set_strategy(options, "is41,ild", err) < 0 || scan(options, argc, argv, true, err) < 0 ||
+	    scan(options, argc, argv, false, err) < 0)
+		return -1;
+	return check(options, err);
+}

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The result as a table for people. */
+#include <string.h>
+
+#include <ss7lab/base/json.h>
+#include <ss7lab/lab/run.h>
+
+static const char *text_of(const json_t *object, const char *key)
+{
+	return json_string_value(json_object_get(object, key));
+}
+
+static double number_at(const json_t *run, const char *group, const char *member, const char *key)
+{
+	return json_number_value(json_object_get(json_object_get(json_object_get(run, group), member), key));
+}
+
+static void print_heading(FILE *out, const json_t *result, const json_t *first_run)
+{
+	const json_t *topology = json_object_get(result, "topology"), *workload = json_object_get(result, "workload");
+
+	fprintf(out, "%s, %lld regions of %lld areas; %s clock, %s links\n", text_of(topology, "name"),
+		json_count(topology, "regions"), json_count(topology, "areas"), text_of(first_run, "clock"),
+		text_of(first_run, "transport"));
+	fprintf(out, "%lld subscribers, %lld events: ", json_count(workload, "subscribers"),
+		json_count(workload, "events"));
+	if (text_of(workload, "trace"))
+		fprintf(out, "%s\n\n", text_of(workload, "trace"));
+	else
+		fprintf(out, "%s, CMR %g, seed %lld\n\n", text_of(workload, "mobility"),
+			json_number_value(json_object_get(workload, "cmr")), json_count(workload, "seed"));
+}
+
+static void print_run(FILE *out, const json_t *run, int width)
+{
+	const json_t *calls = json_object_get(run, "calls"), *relative = json_object_get(run, "relative");
+
+	fprintf(out, "%-*s %10.0f %10.0f %10.0f %9lld %10lld %7lld %7lld %10lld %7.1f %7.1f ", width,
+		text_of(run, "strategy"), number_at(run, "procedures", "update", "cost"),
+		number_at(run, "procedures", "search", "cost"), json_number_value(json_object_get(run, "cost")),
+		json_count(json_object_get(run, "db"), "hlr"), json_count(calls, "delivered"),
+		json_count(calls, "absent"), json_count(calls, "failed"), json_count(calls, "misrouted"),
+		number_at(run, "latency", "search", "median_ms"), number_at(run, "latency", "search", "p99_ms"));
+	if (json_is_number(relative))
+		fprintf(out, "%9.3f\n", json_number_value(relative));
+	else
+		fprintf(out, "%9s\n", "-");
+}
+
+void result_print_table(FILE *out, const json_t *result)
+{
+	const json_t *runs = json_object_get(result, "runs");
+	size_t index, width = strlen("strategy");
+	const json_t *run;
+
+	json_array_foreach(runs, index, run)
+		width = OSMO_MAX(width, strlen(text_of(run, "strategy")));
+	print_heading(out, result, json_array_get(runs, 0));
+	fprintf(out, "%-*s %10s %10s %10s %9s %10s %7s %7s %10s %15s %9s\n", (int)width, "", "update", "search",
+		"total", "HLR", "calls", "", "", "", "set-up, ms", "relative");
+	fprintf(out, "%-*s %10s %10s %10s %9s %10s %7s %7s %10s %7s %7s %9s\n", (int)width, "strategy", "cost", "cost",
+		"cost", "accesses", "delivered", "absent", "failed", "misrouted", "median", "p99", "cost");
+	json_array_foreach(runs, index, run)
+		print_run(out, run, (int)width);
+}

@@ -1,0 +1,192 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/json.h>
+#include <ss7lab/lab/run.h>
+#include <ss7lab/lab/system.h>
+#include <ss7lab/stack/clock.h>
+
+#define PROGRESS_INTERVAL_MS 100
+
+/* One line that rewrites itself, on a terminal only. An empty text clears it. */
+static void show_progress(const struct lab *lab, const char *text, bool force)
+{
+	static int64_t last_ms;
+	struct timespec now;
+	int64_t now_ms;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	now_ms = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+	if ((!force && now_ms - last_ms < PROGRESS_INTERVAL_MS) || !isatty(STDERR_FILENO))
+		return;
+	last_ms = now_ms;
+	fprintf(stderr, "\r\033[K%s%s%s", text[0] ? lab->plan->strategy->name : "", text[0] ? ": " : "", text);
+}
+
+static void show_events(const struct lab *lab, uint64_t done)
+{
+	const struct traffic *traffic = lab->traffic;
+	char text[96];
+
+	if (done < traffic->warm_up)
+		snprintf(text, sizeof(text), "warm-up, %" PRIu64 " of %" PRIu64, done, traffic->warm_up);
+	else
+		snprintf(text, sizeof(text), "%" PRIu64 " of %" PRIu64 " events", done - traffic->warm_up,
+			 traffic->events);
+	show_progress(lab, text, false);
+}
+
+static int resume(struct lab *lab, struct error *err)
+{
+	return lab_set(lab, lab->plan->ran, lab->plan->ran->name, "play", "1", err);
+}
+
+/* A strategy without ILDs has none to lose, and plays on. */
+static int crash(struct lab *lab, const char *node, struct error *err)
+{
+	if (!node)
+		node = lab->plan->hlr->name;
+	if (plan_find_node(lab->plan, node) && (lab->driver->crash(lab, node, err) < 0 || lab_wait_ready(lab, err) < 0))
+		return -1;
+	return resume(lab, err);
+}
+
+/* Returns 1 while the trace plays, and 0 when it has paused or ended. */
+static int follow(struct lab *lab, const json_t *progress, struct error *err)
+{
+	const char *state = json_string_value(json_object_get(progress, "state"));
+
+	show_events(lab, json_count(progress, "events"));
+	if (!state || strcmp(state, "failed") == 0)
+		return error_set(err, "the radio side failed: %s",
+				 json_string_value(json_object_get(progress, "error")));
+	if (strcmp(state, "crash") == 0)
+		return crash(lab, json_string_value(json_object_get(progress, "node")), err) < 0 ? -1 : 1;
+	return strcmp(state, "playing") == 0;
+}
+
+static int play(struct lab *lab, struct error *err)
+{
+	int rc = resume(lab, err) < 0 ? -1 : 1;
+
+	while (rc > 0) {
+		json_t *progress = NULL;
+
+		if (lab_wait(lab, err) == 0)
+			progress = lab_get(lab, lab->plan->ran, lab->plan->ran->name, "progress", err);
+		rc = progress ? follow(lab, progress, err) : -1;
+		json_decref(progress);
+	}
+	return rc;
+}
+
+static int warm_up(struct lab *lab, struct error *err)
+{
+	const size_t processes = lab->driver == &virtual_driver ? 1 : lab->plan->num_daemons;
+
+	if (lab->traffic->warm_up && play(lab, err) < 0)
+		return -1;
+	for (size_t i = 0; i < processes; i++) {
+		if (lab_set(lab, lab->plan->daemons[i], NULL, "reset", "1", err) < 0)
+			return -1;
+	}
+	return 0;
+}
+
+static json_t *measure(struct lab *lab, struct error *err)
+{
+	uint64_t duration_us;
+	json_t *run;
+
+	show_progress(lab, "starting", true);
+	if (lab_start(lab, err) < 0 || warm_up(lab, err) < 0)
+		return NULL;
+	duration_us = clock_now_us();
+	if (play(lab, err) < 0)
+		return NULL;
+	duration_us = clock_now_us() - duration_us;
+	run = result_collect_run(lab, err);
+	if (run)
+		json_object_set_new(run, "seconds", json_real((double)duration_us / 1e6));
+	return run;
+}
+
+static json_t *run_here(struct lab *lab, struct error *err)
+{
+	json_t *run = measure(lab, err);
+	struct error later;
+
+	if (lab_stop(lab, run ? err : &later) < 0) {
+		json_decref(run);
+		run = NULL;
+	}
+	show_progress(lab, "", true);
+	return run;
+}
+
+/* The child answers with the run, or with the error as a string. */
+static void run_as_child(struct lab *lab, int fd)
+{
+	struct error err;
+	json_t *answer = run_here(lab, &err);
+
+	if (!answer)
+		answer = json_string_nocheck(err.text);
+	_exit(json_dumpfd(answer, fd, JSON_ENCODE_ANY) < 0);
+}
+
+static json_t *await_child(struct lab *lab, pid_t pid, FILE *in, struct error *err)
+{
+	json_t *answer = json_loadf(in, JSON_DECODE_ANY, NULL);
+	int status = 0;
+
+	if (interrupt_check(err) < 0)
+		kill(pid, SIGTERM);
+	fclose(in);
+	while (waitpid(pid, &status, 0) < 0 && errno == EINTR)
+		continue;
+	if (json_is_object(answer))
+		return answer;
+	if (answer) {
+		error_format(err, "%s", json_string_value(answer));
+		json_decref(answer);
+	} else if (interrupt_check(err) == 0) {
+		error_format(err, "the lab's process %s", child_describe(lab, status));
+		error_append_log(err, talloc_asprintf(lab, "%s/%s.log", lab->dir, lab_file_stem(NULL)));
+	}
+	return NULL;
+}
+
+json_t *run_lab(struct lab *lab, struct error *err)
+{
+	int ends[2];
+	FILE *in;
+	pid_t pid;
+
+	if (lab->driver != &virtual_driver)
+		return run_here(lab, err);
+
+	in = pipe(ends) == 0 ? fdopen(ends[0], "r") : NULL;
+	if (!in) {
+		error_format(err, "cannot make a pipe: %s", strerror(errno));
+		return NULL;
+	}
+	pid = child_fork(err);
+	if (pid == 0) {
+		fclose(in);
+		run_as_child(lab, ends[1]);
+	}
+	close(ends[1]);
+	if (pid > 0)
+		return await_child(lab, pid, in, err);
+	fclose(in);
+	return NULL;
+}

@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The topologies: how the regions and the HLR are joined. */
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/lab/plan.h>
+
+/* Abondo and Pierre: a full mesh of local STPs, each with a link to the HLR */
+static int build_two_level(struct plan *plan, struct error *err)
+{
+	struct plan_daemon *stps[LAB_MAX_REGIONS + 1];
+	const struct plan_link *link;
+
+	for (uint32_t region = 1; region <= plan->options->workload.regions; region++) {
+		struct plan_daemon *stp = plan_add_region(plan, region, LINK_MSC_LSTP);
+
+		link = plan_connect(plan, stp, plan->hlr, LINK_LSTP_HLR);
+		plan_route(stp, PC_HLR, PC_HLR, link);
+		plan_route_regions(plan, plan->hlr, region, region, link);
+
+		for (uint32_t other = 1; other < region; other++) {
+			link = plan_connect(plan, stps[other], stp, LINK_LSTP_LSTP);
+			plan_route_regions(plan, stp, other, other, link);
+			plan_route_regions(plan, stps[other], region, region, link);
+		}
+		stps[region] = stp;
+	}
+	return 0;
+}
+
+/* Safa, chapters 3 and 4: the local STPs and the HLR hang off one regional STP */
+static int build_three_level(struct plan *plan, struct error *err)
+{
+	struct plan_daemon *rstp = plan_add_stp(plan, "rstp", 1, PC_RSTP);
+
+	plan_attach(plan, rstp, plan->hlr, LINK_RSTP_HLR);
+	for (uint32_t region = 1; region <= plan->options->workload.regions; region++) {
+		struct plan_daemon *stp = plan_add_region(plan, region, LINK_MSC_LSTP);
+		const struct plan_link *link = plan_connect(plan, rstp, stp, LINK_LSTP_RSTP);
+
+		plan_route(stp, 0, 0, link);
+		plan_route_regions(plan, rstp, region, region, link);
+	}
+	return 0;
+}
+
+const struct topology topologies[] = {
+	{ "two-level", TOPOLOGY_TWO_LEVEL, build_two_level },
+	{ "three-level", TOPOLOGY_THREE_LEVEL, build_three_level },
+	{ 0 },
+};
+
+const struct topology *topology_find(const char *name, struct error *err)
+{
+	const char *names[ARRAY_SIZE(topologies)];
+	int index;
+
+	for (size_t i = 0; i < ARRAY_SIZE(topologies); i++)
+		names[i] = topologies[i].name;
+	index = parse_choice(name, "topology", names, err);
+	return index < 0 ? NULL : &topologies[index];
+}

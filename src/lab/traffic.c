@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Reads the user's workload once, so that a fault shows before any daemon starts and all runs play the same. */
+#include <errno.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/lab/lab.h>
+#include <ss7lab/lab/system.h>
+#include <ss7lab/workload/observer.h>
+
+/* Any strategy's nodes may be named, since one trace serves them all. */
+static int check_crash(const struct plan *widest, const struct workload_event *event, struct error *err)
+{
+	const struct plan_daemon *daemon = event->node ? plan_find_node(widest, event->node) : widest->hlr;
+
+	if (daemon && daemon != widest->ran)
+		return 0;
+	return error_set(
+		err, "%s:%u: unknown node '%s'; choose from hlr1, lstp1 to lstp%u, ild1 to ild%u, msc1 to msc%u",
+		widest->options->workload.trace, event->line, event->node, widest->options->workload.regions,
+		widest->options->workload.regions, widest->options->workload.regions * widest->options->workload.areas);
+}
+
+static int copy_events(struct traffic *traffic, const struct plan *widest, struct workload *workload, FILE *out,
+		       struct error *err)
+{
+	const struct workload_spec *spec = &widest->options->workload;
+	struct observer *observer = observer_create(workload, spec->regions, spec->areas);
+	struct workload_event event;
+	int rc;
+
+	trace_write_header(out);
+	while ((rc = workload_next(workload, &event, err)) > 0) {
+		if (interrupt_check(err) < 0 || (event.kind == EVENT_CRASH && check_crash(widest, &event, err) < 0))
+			return -1;
+		trace_write_event(out, workload, &event);
+		observer_feed(observer, &event);
+		if (event.warm_up)
+			traffic->warm_up++;
+		else
+			traffic->events++;
+	}
+	traffic->observed = observer_report(observer);
+	traffic->subscribers = workload_subscribers(workload);
+	return rc;
+}
+
+static int prepare(void *ctx, struct traffic *traffic, const struct lab_options *options, const char *path,
+		   struct error *err)
+{
+	static const struct strategy with_all_nodes = { .needs_ild = true };
+	const struct plan *widest = plan_create(ctx, options, &with_all_nodes, err);
+	struct workload *workload = widest ? workload_open(ctx, &options->workload, err) : NULL;
+	bool written;
+	FILE *out;
+	int rc;
+
+	if (!workload)
+		return -1;
+	out = fopen(path, "w");
+	if (!out)
+		return error_set(err, "%s: %s", path, strerror(errno));
+	rc = copy_events(traffic, widest, workload, out, err);
+	written = !ferror(out);
+	if ((fclose(out) != 0 || !written) && rc == 0)
+		return error_set(err, "cannot write %s: %s", path, strerror(errno));
+	return rc;
+}
+
+int traffic_prepare(struct traffic *traffic, const struct lab_options *options, const char *dir, struct error *err)
+{
+	void *ctx = talloc_new(options->ctx);
+	int rc;
+
+	*traffic = (struct traffic){
+		.path = "../" TRAFFIC_FILE,
+		.mobility = options->workload.mobility ? options->workload.mobility : "random-walk",
+	};
+	rc = prepare(ctx, traffic, options, talloc_asprintf(ctx, "%s/" TRAFFIC_FILE, dir), err);
+	talloc_free(ctx);
+	return rc;
+}

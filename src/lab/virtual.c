@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A lab in this process, on the virtual clock. It has the same nodes and config as a live one, and is steered by the
+ * same CTRL commands. It takes the process over, so each run needs a new one. */
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <ss7lab/hlr/hlr.h>
+#include <ss7lab/ild/ild.h>
+#include <ss7lab/lab/lab.h>
+#include <ss7lab/msc/msc.h>
+#include <ss7lab/node/control.h>
+#include <ss7lab/node/process.h>
+#include <ss7lab/ran/ran.h>
+#include <ss7lab/stack/clock.h>
+#include <ss7lab/stp/stp.h>
+
+/* Between two looks at the progress */
+#define STEPS_PER_WAIT 20000
+
+/* The config names its files relative to the lab's folder. */
+static int start_in_folder(struct lab *lab, const char *config, struct error *err)
+{
+	static const struct node_kind *const kinds[] = { &stp_type, &hlr_type, &ild_type, &msc_type, &ran_type, NULL };
+
+	if (chdir(lab->dir) < 0)
+		return error_set(err, "%s: %s", lab->dir, strerror(errno));
+	clock_use_virtual();
+	process_init(lab, "ss7lab", kinds);
+	if (process_read_config(config, err) < 0)
+		return -1;
+	lab->driver_state = control_setup(lab, 0);
+	OSMO_ASSERT(lab->driver_state);
+	return process_start(err);
+}
+
+static int virtual_start(struct lab *lab, struct error *err)
+{
+	const char *config;
+
+	plan_set_addresses(lab->plan, 0);
+	config = lab_write_config(lab, NULL, err);
+	return config ? start_in_folder(lab, config, err) : -1;
+}
+
+static char *virtual_control(struct lab *lab, void *ctx, const struct plan_daemon *daemon, const char *command,
+			     struct error *err)
+{
+	struct ctrl_cmd *cmd = ctrl_cmd_exec_from_string(lab->driver_state, command);
+	char *value = cmd && cmd->type != CTRL_TYPE_ERROR ? talloc_strdup(ctx, cmd->reply) : NULL;
+
+	if (!value)
+		error_format(err, "%s: %s", command, cmd ? cmd->reply : "refused");
+	talloc_free(cmd);
+	return value;
+}
+
+/* Time runs only as long as something is awaited, or periodic work would be counted at whim. */
+static int virtual_wait(struct lab *lab, struct error *err)
+{
+	const struct player *player = &ran_of(node_find(&ran_type, lab->plan->ran->name))->player;
+	const bool playing = player->state == PLAYER_PLAYING;
+
+	for (int i = 0; i < STEPS_PER_WAIT && (playing ? player->state == PLAYER_PLAYING : !mtp_ready()); i++) {
+		if (!clock_step())
+			return error_set(err, "the lab has come to a standstill");
+	}
+	return 0;
+}
+
+static int virtual_crash(struct lab *lab, const char *node, struct error *err)
+{
+	return error_set(err, "a crash needs the live clock");
+}
+
+static int virtual_stop(struct lab *lab, struct error *err)
+{
+	return lab->driver_state ? process_stop(err) : 0;
+}
+
+const struct lab_driver virtual_driver = { virtual_start, virtual_control, virtual_wait, virtual_crash, virtual_stop };
