@@ -117,7 +117,7 @@ int csv_real(struct csv *csv, size_t column, double min, double max, double *val
 
 int csv_uint(struct csv *csv, size_t column, uint32_t min, uint32_t max, uint32_t *value, struct error *err)
 {
-	double number;
+	double number = 0;
 
 	if (read_number(csv, column, true, min, max, &number, err) < 0)
 		return -1;

@@ -145,7 +145,7 @@ static int read_record(struct reader *reader, struct error *err)
 	struct importer *importer = reader->importer;
 	const uint32_t areas = geometry_areas(&importer->workload->cells->geometry);
 	const struct track *track = import_track(importer, csv_field(reader->csv, SUBSCRIBER), err);
-	uint32_t cell, from = 0;
+	uint32_t cell = 0, from = 0;
 	double time;
 
 	if (!track)

@@ -106,8 +106,10 @@ START_TEST(every_model_runs_on_the_smallest_networks)
 		uint32_t good = 0;
 		double time = 0;
 
-		for (; workload_next(workload, &e, &err) > 0; time = e.time)
+		while (workload_next(workload, &e, &err) > 0) {
 			good += e.area >= 1 && e.area <= regions * areas && e.time >= time;
+			time = e.time;
+		}
 		ck_assert_uint_eq(good, SUBSCRIBERS + 3000);
 		talloc_free(workload);
 	}
