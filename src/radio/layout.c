@@ -1,0 +1,174 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/array.h>
+#include <ss7lab/radio/layout.h>
+
+struct axis {
+	const struct cells *cells;
+	bool vertical;
+};
+
+static int compare_along(const void *left, const void *right, void *data)
+{
+	const struct axis *axis = data;
+	const struct cell *a = &axis->cells->cell[*(const uint32_t *)left];
+	const struct cell *b = &axis->cells->cell[*(const uint32_t *)right];
+	const float along = axis->vertical ? a->y - b->y : a->x - b->x;
+	const float across = axis->vertical ? a->x - b->x : a->y - b->y;
+
+	if (along == 0 && across == 0)
+		return a < b ? -1 : 1;
+	return (along != 0 ? along : across) < 0 ? -1 : 1;
+}
+
+static bool is_tall(const struct cells *cells, struct cell_span span)
+{
+	float left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY;
+
+	for (uint32_t i = 0; i < span.count; i++) {
+		const struct cell *cell = &cells->cell[span.cells[i]];
+
+		left = fminf(left, cell->x);
+		right = fmaxf(right, cell->x);
+		top = fminf(top, cell->y);
+		bottom = fmaxf(bottom, cell->y);
+	}
+	return bottom - top > right - left;
+}
+
+/* Makes compact zones of equal size out of a run of `by_zone`, by cutting across its longer side again and again. */
+static void split(struct layout *layout, uint32_t start, uint32_t count, uint32_t zones)
+{
+	const uint32_t first = (uint32_t)((uint64_t)count * (zones / 2) / zones);
+	uint32_t *cells = layout->by_zone + start;
+	struct axis axis = { .cells = layout->cells };
+
+	if (zones == 1) {
+		layout->zone_start[++layout->num_zones] = start;
+		for (uint32_t i = 0; i < count; i++)
+			layout->zone[cells[i]] = layout->num_zones;
+		return;
+	}
+	axis.vertical = is_tall(layout->cells, (struct cell_span){ cells, count });
+	qsort_r(cells, count, sizeof(*cells), compare_along, &axis);
+	split(layout, start, first, zones / 2);
+	split(layout, start + first, count - first, zones - zones / 2);
+}
+
+static void make_zones(struct layout *layout, double size)
+{
+	const struct cells *cells = layout->cells;
+
+	layout->zone = talloc_zero_array(layout, uint32_t, cells->count + 1);
+	layout->zone_start = talloc_zero_array(layout, uint32_t, cells->count + 2);
+	layout->by_zone = talloc_memdup(layout, cells->by_area, cells->count * sizeof(uint32_t));
+	OSMO_ASSERT(layout->zone && layout->zone_start && layout->by_zone);
+	for (uint32_t area = 1; area <= geometry_areas(&cells->geometry); area++) {
+		uint32_t count;
+
+		cells_of_area(cells, area, &count);
+		split(layout, cells->area_start[area], count, size > 0 ? (uint32_t)fmax(1, round(count / size)) : 1);
+	}
+	layout->zone_start[layout->num_zones + 1] = cells->count;
+}
+
+struct layout *layout_create(void *ctx, uint32_t regions, uint32_t areas, double zone_size,
+			     uint32_t (*msc_of)(uint32_t area), struct error *err)
+{
+	struct layout *layout = talloc_zero(ctx, struct layout);
+
+	OSMO_ASSERT(layout);
+	layout->cells = cells_create(layout, regions, areas, err);
+	if (!layout->cells) {
+		talloc_free(layout);
+		return NULL;
+	}
+	layout->msc_of = msc_of;
+	layout->marks = talloc_zero_array(layout, uint64_t, layout->cells->count + 1);
+	OSMO_ASSERT(layout->marks);
+	for (uint32_t id = 1; id <= layout->cells->count; id++)
+		layout->max_neighbours = OSMO_MAX(layout->max_neighbours, layout->cells->cell[id].num_neighbours);
+	make_zones(layout, zone_size);
+	return layout;
+}
+
+struct cell_span layout_zone(const struct layout *layout, uint32_t cell)
+{
+	const uint32_t *start = &layout->zone_start[layout->zone[cell]];
+
+	return (struct cell_span){ layout->by_zone + start[0], start[1] - start[0] };
+}
+
+struct cell_span layout_core(const struct layout *layout, uint32_t msc)
+{
+	const struct cells *cells = layout->cells;
+	uint32_t end = msc + 1;
+
+	while (end <= geometry_areas(&cells->geometry) && layout->msc_of(end) == msc)
+		end++;
+	return (struct cell_span){ cells->by_area + cells->area_start[msc],
+				   cells->area_start[end] - cells->area_start[msc] };
+}
+
+uint32_t layout_cell_in(const struct layout *layout, uint32_t area, uint32_t cell)
+{
+	const struct cells *cells = layout->cells;
+
+	if (cell >= 1 && cell <= cells->count && cells->cell[cell].area == area)
+		return cell;
+	return cells->by_area[cells->area_start[area]];
+}
+
+bool cell_span_holds(struct cell_span span, uint32_t cell)
+{
+	for (uint32_t i = 0; i < span.count; i++) {
+		if (span.cells[i] == cell)
+			return true;
+	}
+	return false;
+}
+
+/* A ring touches only the rings before and after it, so the last two are all there is to remember. */
+struct rings {
+	struct layout *layout;
+	uint32_t centre;
+	uint32_t *cells; /* the ring before the last, and then the last */
+	size_t count, last_start;
+};
+
+struct rings *rings_create(void *ctx, struct layout *layout, uint32_t centre)
+{
+	struct rings *rings = talloc(ctx, struct rings);
+
+	OSMO_ASSERT(rings);
+	*rings = (struct rings){ .layout = layout, .centre = centre };
+	return rings;
+}
+
+struct cell_span rings_next(struct rings *rings)
+{
+	const size_t known = rings->count, dropped = rings->last_start;
+
+	if (!rings->cells)
+		ARRAY_APPEND(rings, rings->cells, rings->count, rings->centre);
+	layout_clear_marks(rings->layout);
+	for (size_t i = 0; i < known; i++)
+		layout_mark(rings->layout, rings->cells[i]);
+	for (size_t i = dropped; i < known; i++) {
+		const struct cell *cell = &rings->layout->cells->cell[rings->cells[i]];
+
+		for (uint32_t n = 0; n < cell->num_neighbours; n++) {
+			if (layout_mark(rings->layout, cell->neighbours[n]))
+				ARRAY_APPEND(rings, rings->cells, rings->count, cell->neighbours[n]);
+		}
+	}
+	rings->count -= dropped;
+	rings->last_start = known - dropped;
+	memmove(rings->cells, rings->cells + dropped, rings->count * sizeof(uint32_t));
+	return (struct cell_span){ rings->cells + rings->last_start, rings->count - rings->last_start };
+}
