@@ -6,8 +6,6 @@
 #include <ss7lab/stack/assoc.h>
 #include <ss7lab/stack/log_limit.h>
 
-#define FIRST_RETRY_US 10000
-#define LAST_RETRY_US 1000000
 #define MAX_UNKNOWN 1024
 #define MAX_SILENT_BEATS 3
 
@@ -105,13 +103,13 @@ void assoc_close(struct assoc *assoc, const char *reason)
 	else
 		assoc->listener->num_unknown--;
 	if (link && link->started && !assoc->listener) {
-		const uint32_t next_us = OSMO_MIN(link->retry_us + link->retry_us / 4, LAST_RETRY_US);
+		const uint32_t next_us = link_next_retry_us(link->retry_us);
 
 		/* Say it once, when the peer has had time to start. */
-		if (next_us == LAST_RETRY_US && link->retry_us < LAST_RETRY_US)
+		if (next_us == LINK_LAST_RETRY_US && link->retry_us < next_us)
 			LOGP(DLINK, LOGL_NOTICE, "%s: still no link to %s port %u: %s\n", link->name, link->cfg.host,
 			     link->cfg.port, reason);
-		link->retry_us = OSMO_MAX(next_us, FIRST_RETRY_US);
+		link->retry_us = next_us;
 		clock_schedule(&link->retry, link->retry_us);
 	}
 	assoc->transport->close(assoc);

@@ -9,6 +9,9 @@
 #include <ss7lab/stack/assoc.h>
 #include <ss7lab/stack/hash.h>
 #include <ss7lab/stack/route_mgmt.h>
+#include <ss7lab/stack/sctp.h>
+
+#define FIRST_RETRY_US 10000
 
 LLIST_HEAD(all_links);
 const char *const link_transport_names[] = { "tcp", "memory", "sctp", NULL };
@@ -46,6 +49,7 @@ void links_init(void *ctx)
 	links_ctx = ctx;
 	map_init(&by_name, ctx);
 	assocs_init(ctx);
+	sctp_init(ctx);
 }
 
 struct link *link_find(const char *name)
@@ -125,7 +129,7 @@ int links_start(struct error *err)
 			link->started = true;
 		}
 	}
-	return 0;
+	return sctp_start(err);
 }
 
 void links_stop(void)
@@ -137,6 +141,7 @@ void links_stop(void)
 		link->num_channels = 0;
 	}
 	assocs_stop();
+	sctp_stop();
 	llist_for_each_entry_safe(link, next, &all_links, entry)
 		link_free(link);
 	talloc_free(by_name.slots);
@@ -144,30 +149,49 @@ void links_stop(void)
 	next_index = 0;
 }
 
+static void set_num_channels(struct link *link, size_t count)
+{
+	const bool was_active = link_active(link);
+
+	link->num_channels = count;
+	if (was_active == link_active(link))
+		return;
+	LOGP(DLINK, was_active ? LOGL_NOTICE : LOGL_INFO, "%s: %s\n", link->name, was_active ? "down" : "active");
+	if (was_active)
+		link_count(link, LINK_CTR_DOWN);
+	route_mgmt_link_changed(link);
+}
+
 bool link_add_channel(struct link *link, struct channel *channel)
 {
 	if (link->num_channels == LINK_MAX_CHANNELS)
 		return false;
-	link->channels[link->num_channels++] = channel;
-	if (link->num_channels == 1) {
-		LOGP(DLINK, LOGL_INFO, "%s: active\n", link->name);
-		route_mgmt_link_changed(link);
-	}
+	link->channels[link->num_channels] = channel;
+	set_num_channels(link, link->num_channels + 1);
 	return true;
 }
 
 void link_remove_channel(struct link *link, const struct channel *channel)
 {
 	for (size_t i = 0; i < link->num_channels; i++) {
-		if (link->channels[i] != channel)
-			continue;
-		link->channels[i] = link->channels[--link->num_channels];
-		if (link_active(link))
-			return;
-		LOGP(DLINK, LOGL_NOTICE, "%s: down\n", link->name);
-		link_count(link, LINK_CTR_DOWN);
-		route_mgmt_link_changed(link);
+		if (link->channels[i] == channel) {
+			link->channels[i] = link->channels[link->num_channels - 1];
+			set_num_channels(link, link->num_channels - 1);
+		}
 	}
+}
+
+void link_set_channels(struct link *link, struct channel *const *channels, size_t count)
+{
+	OSMO_ASSERT(count <= LINK_MAX_CHANNELS);
+	for (size_t i = 0; i < count; i++)
+		link->channels[i] = channels[i];
+	set_num_channels(link, count);
+}
+
+uint32_t link_next_retry_us(uint32_t last_us)
+{
+	return last_us ? OSMO_MIN(last_us + last_us / 4, LINK_LAST_RETRY_US) : FIRST_RETRY_US;
 }
 
 int link_send(struct link *link, const struct mtp_msg *msg)

@@ -9,6 +9,7 @@
 #include <ss7lab/base/parse.h>
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/stack/assoc.h>
+#include <ss7lab/stack/sctp.h>
 #include <ss7lab/stack/vty_refuse.h>
 
 static struct link_config *config_of(struct vty *vty)
@@ -30,7 +31,9 @@ static int apply(struct vty *vty)
 {
 	struct link *link = vty->index;
 
-	if (link->started && link->cfg.transport != TRANSPORT_SCTP)
+	if (link->started && link->cfg.transport == TRANSPORT_SCTP)
+		sctp_sync();
+	else if (link->started)
 		assocs_reconfigure(link);
 	return CMD_SUCCESS;
 }

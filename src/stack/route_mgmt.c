@@ -172,12 +172,23 @@ void route_mgmt_stop(void)
 	map_init(&by_point, NULL);
 }
 
-void route_mgmt_each_stp(void (*cb)(struct mtp_point *point))
+struct mtp_point *route_mgmt_first_stp(void)
 {
-	struct announcer *announcer;
+	return llist_empty(&announcers) ? NULL : llist_first_entry(&announcers, struct announcer, entry)->point;
+}
 
-	llist_for_each_entry(announcer, &announcers, entry)
-		cb(announcer->point);
+void route_mgmt_reaffirm(const struct mtp_point *point, uint32_t pc)
+{
+	const struct reach reach = reach_from(point, pc);
+	struct link *link;
+
+	llist_for_each_entry(link, &all_links, entry) {
+		struct report report = { .link = link };
+
+		if (link->transfer == point && link->cfg.transport == TRANSPORT_SCTP && offered(&reach, link))
+			report_add(&report, M3UA_DAVA, (struct pc_range){ pc, pc });
+		report_flush(&report);
+	}
 }
 
 void route_mgmt_routes_changed(struct mtp_point *point)

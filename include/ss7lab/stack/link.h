@@ -15,6 +15,7 @@
 #define LINKS_MAX 20000
 #define LINK_MAX_CHANNELS 16
 #define LINK_HEARTBEAT_S 10
+#define LINK_LAST_RETRY_US 1000000
 
 enum link_transport {
 	TRANSPORT_TCP,
@@ -59,6 +60,8 @@ struct link {
 	struct link_config cfg;
 	bool implicit; /* it stands for an application server that no `link` names */
 	bool started;
+	/* sctp: it has an application server, and that was active at the last look */
+	bool bound, was_active;
 	struct rate_ctr_group *counters;
 
 	struct channel *channels[LINK_MAX_CHANNELS];
@@ -118,6 +121,10 @@ void link_begin(const struct link *link, struct m3ua_writer *writer, enum m3ua_k
 /* For transports. Adding is false if the link has no room for another channel. */
 bool link_add_channel(struct link *link, struct channel *channel);
 void link_remove_channel(struct link *link, const struct channel *channel);
+/* Replaces all of them. */
+void link_set_channels(struct link *link, struct channel *const *channels, size_t count);
+/* The wait before the next attempt to connect, from the last one or 0 */
+uint32_t link_next_retry_us(uint32_t last_us);
 /* Takes DATA or a message of network management. Returns 0, or the M3UA error code that refuses it. */
 int link_receive(struct link *link, struct channel *channel, const struct m3ua_msg *msg);
 

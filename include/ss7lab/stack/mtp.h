@@ -49,6 +49,10 @@ struct mtp_point {
 
 /* Once in a process: installs the links' VTY commands. */
 void mtp_init(void *ctx);
+/* The VTY's go_parent_cb. */
+int mtp_vty_go_parent(struct vty *vty);
+/* Fails, with advice, if the kernel has no SCTP. */
+int mtp_check_sctp(struct error *err);
 /* After the config is read: opens the links. */
 int mtp_start(struct error *err);
 /* Whether traffic can flow: every configured link is active, and no peer has reported a loss that leaves a point
