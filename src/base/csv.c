@@ -206,6 +206,19 @@ struct csv *csv_open(void *ctx, const char *path, const struct csv_format *forma
 	return csv;
 }
 
+/* What a spreadsheet leaves of a value that it could not compute or fit in. Such a row is not a comment. */
+static bool starts_with_error(const struct csv *csv, const char *line)
+{
+	static const char *const errors[] = { "#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!" };
+	const char *end = strchr(line, csv->separator);
+
+	for (size_t i = 0; end && i < ARRAY_SIZE(errors); i++) {
+		if (strncmp(line, errors[i], strlen(errors[i])) == 0)
+			return true;
+	}
+	return end && end - line > 2 && line + strspn(line, "#") == end && end[strspn(end, SEPARATORS)];
+}
+
 /* A line that starts with # is a comment, unless it could as well be a row whose first value does. */
 static int check_comment(struct csv *csv, const char *line, size_t len, struct error *err)
 {
@@ -265,7 +278,7 @@ int csv_next(struct csv *csv, struct error *err)
 		const char *first = line + strspn(line, " ");
 
 		csv->line = text_file_line(csv->file);
-		if (*first == '#') {
+		if (*first == '#' && !starts_with_error(csv, first)) {
 			if (check_comment(csv, first, len, err) < 0)
 				return -1;
 			continue;

@@ -85,11 +85,30 @@ static bool parse_plain(const char *text, double *value)
 	return n && n <= EXACT_DIGITS;
 }
 
+/* The number without the spaces between its thousands, no-break ones too. */
+static const char *without_spaces(const char *text, char out[NUMBER_MAX])
+{
+	static const char spaces[] = " \u00a0\u202f";
+	char *at = out;
+
+	if (!strpbrk(text, spaces) || strlen(text) >= NUMBER_MAX)
+		return text;
+	while (*text) {
+		const size_t gap = strspn(text, spaces);
+
+		if (gap && strspn(text + gap, DIGITS) == 3)
+			text += gap;
+		*at++ = *text++;
+	}
+	*at = '\0';
+	return out;
+}
+
 static int read_number(struct csv *csv, size_t column, bool whole, double min, double max, double *value,
 		       struct error *err)
 {
-	const char *field = csv_field(csv, column), *text = field;
-	char plain[NUMBER_MAX];
+	char joined[NUMBER_MAX], plain[NUMBER_MAX];
+	const char *field = without_spaces(csv_field(csv, column), joined), *text = field;
 
 	if (strpbrk(field, ".,")) {
 		const char mark = decimal_mark(csv, field, whole);

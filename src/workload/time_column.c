@@ -16,11 +16,20 @@
 /* How far below 0 the first date read lies: 68 years, at which a double still holds microseconds. */
 #define DATE_OFFSET 2147483648.0
 
+enum {
+	ORDER,
+	UNIT
+};
+
 static struct setting time_settings[] = {
 	{ .key = "text.dates",
 	  .help = "how to read a date such as 03/04/2025 in an input file",
 	  .type = SETTING_CHOICE,
 	  .choices = (const char *const[]){ "auto", "day-first", "month-first", NULL } },
+	{ .key = "text.time-unit",
+	  .help = "what a plain number in a column of times counts; a spreadsheet's dates are days",
+	  .type = SETTING_CHOICE,
+	  .choices = (const char *const[]){ "seconds", "milliseconds", "minutes", "hours", "days", NULL } },
 };
 SETTINGS(time_settings)
 
@@ -181,7 +190,7 @@ static int settle_order(struct time_column *times, struct date *date, struct err
 	if (!date->swappable || date->day == date->month)
 		return 0;
 	if (!times->order)
-		times->order = time_settings[0].value ? setting_uint(&time_settings[0]) : order_shown(date);
+		times->order = time_settings[ORDER].value ? setting_uint(&time_settings[ORDER]) : order_shown(date);
 	if (!times->order)
 		times->order = search_order(times);
 	if (!times->order)
@@ -203,7 +212,7 @@ static int add_date(struct time_column *times, struct date *date, double *second
 	if (tm.tm_mon != date->month - 1 || tm.tm_mday != date->day) {
 		error_format(err, "is not in the calendar");
 		if (date->swappable && times->order)
-			error_append(err, ", read %s like the other dates", time_settings[0].choices[times->order]);
+			error_append(err, ", read %s like the other dates", time_settings[ORDER].choices[times->order]);
 		return -1;
 	}
 	if (times->form == TIME_UNSEEN)
@@ -233,6 +242,17 @@ static int read_written_time(struct time_column *times, const char *text, double
 	return dated ? TIME_DATE : TIME_OF_DAY;
 }
 
+static int read_number(struct time_column *times, double *seconds, struct error *err)
+{
+	static const double units[] = { 1, 1e-3, 60, 3600, 86400 };
+	const double unit = times->in_seconds ? 1 : units[setting_uint(&time_settings[UNIT])];
+
+	if (csv_real(times->csv, times->column, -WORKLOAD_MAX_TIME / unit, WORKLOAD_MAX_TIME / unit, seconds, err) < 0)
+		return -1;
+	*seconds *= unit;
+	return 0;
+}
+
 static bool is_written_time(const char *text)
 {
 	struct date date;
@@ -248,7 +268,7 @@ int time_column_read(struct time_column *times, double *seconds, struct error *e
 
 	if (is_written_time(text))
 		form = read_written_time(times, text, seconds, err);
-	else if (csv_real(times->csv, times->column, -WORKLOAD_MAX_TIME, WORKLOAD_MAX_TIME, seconds, err) < 0)
+	else if (read_number(times, seconds, err) < 0)
 		return -1;
 	if (form >= 0 && times->form != TIME_UNSEEN && form != (int)times->form)
 		form = error_set(err, "is %s, but the first row has %s", form_names[form], form_names[times->form]);

@@ -17,11 +17,12 @@ enum date_order {
 	DATE_MONTH_FIRST,
 };
 
-/* The caller sets the first three and zeroes the rest. */
+/* The caller sets the first four and zeroes the rest. */
 struct time_column {
 	struct csv *csv;
 	const struct csv_format *format;
 	size_t column;
+	bool in_seconds; /* whatever `text.time-unit` says */
 
 	enum time_form form;
 	enum date_order order;

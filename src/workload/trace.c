@@ -126,7 +126,9 @@ int trace_start(struct workload *workload, struct error *err)
 		error_format(err, "the header has no column 'area' or 'cell'");
 		return csv_fail(trace->csv, err);
 	}
-	trace->times = (struct time_column){ .csv = trace->csv, .format = &format, .column = TIME };
+	trace->times = (struct time_column){
+		.csv = trace->csv, .format = &format, .column = TIME, .in_seconds = workload->spec.in_order
+	};
 	workload->source = trace;
 	workload->next = next_row;
 	return workload->spec.in_order ? 0 : sort_rows(trace, err);

@@ -248,11 +248,12 @@ START_TEST(under_any_traffic_an_area_keeps_its_core_and_hangs_together)
 	struct rng rng;
 
 	setting_set("overlap.limit", "1000", &err);
+	setting_set("overlap.threshold", "4", &err);
 	rng_init(&rng, 1, 0);
-	for (int period = 0; period < 500; period++) {
+	for (int period = 0; period < 200; period++) {
 		const struct cell_span before = overlap_cells(bench.area);
 
-		for (int i = 0; i < 6; i++) {
+		for (int i = 0; i < 40; i++) {
 			const uint32_t from = before.cells[rng_below(&rng, before.count)];
 			const struct cell *cell = &bench.layout->cells->cell[from];
 
@@ -264,7 +265,8 @@ START_TEST(under_any_traffic_an_area_keeps_its_core_and_hangs_together)
 		largest = OSMO_MAX(largest, before.count);
 		shrunk += overlap_cells(bench.area).count < before.count;
 	}
-	ck_assert(largest > 8 && shrunk > 5);
+	ck_assert_uint_gt(largest, 8);
+	ck_assert_uint_gt(shrunk, 5);
 	talloc_free(bench.layout);
 }
 END_TEST

@@ -74,6 +74,7 @@ class Reading(TraceCase):
                 'area,"a,\n""b"""', "area,note"),
             "title": "My trace, March\n\n,,,\n" + CLEAN.replace("\n1200", "\n\n,,,\n# lunch\n" + header + "\n1200"),
             "out of order": "\n".join([header] + body[::-1]),
+            "thousands": CLEAN.replace("1200", "1\u00a0200").replace("90000", "90 000"),
             "areas as reals": CLEAN.replace(",30", ",30.0"),
             "ISO": dated("2024-02-29", "2024-03-01"),
             "dots": dated("01.02.2024", "02.02.2024"),
@@ -97,6 +98,8 @@ class Reading(TraceCase):
                                  (grouped.replace("10.5", "10"), "text.decimal=point")):
             self.assertIn(setting.split("=")[0], self.trace("check", self.save(content), status=2))
             self.assertEqual(self.read(content, "--set", setting)[2:], clean[2:])
+        in_ms = with_times(*(str(int(1e3 * (1.7e9 + float(time)))) for time in TIMES))
+        self.assertEqual(self.read(in_ms, "--set", "text.time-unit=milliseconds"), clean)
         cyrillic = CLEAN.replace("zoë", "Зоя").encode("cp1251")
         self.assertEqual(self.read(cyrillic, "--set", "text.encoding=cp1251")[0][2], "Зоя")
 
@@ -116,6 +119,7 @@ class Reading(TraceCase):
                 ("subscriber,time,event,area\n#1,0,attach,1", "in:2: subscriber: '#1' could be a value or a comment"),
                 ("# ss7lab trace format 2\n" + CLEAN, "in:1: this trace file is in a newer format"),
                 (CLEAN.encode("utf-16")[:-1], "damaged or cut off"),
+                (CLEAN.replace("10.5", "#DIV/0!"), "in:3: time: '#DIV/0!' is not a number"),
                 (b"PK\3\4....", "save it as CSV"),
                 ("", "found no header row")):
             with self.subTest(message):
