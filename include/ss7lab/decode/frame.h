@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Finds the signalling messages in captured frames: link layer, IP, SCTP. It does no I/O. */
+#pragma once
+
+#include <ss7lab/decode/packet.h>
+
+/* Messages that SCTP has split, and that are put together at the same time; and the longest such message */
+#define FRAME_MAX_REASSEMBLIES 256
+#define FRAME_MAX_MESSAGE 65535
+
+struct frame_parser;
+
+/* NULL if the link type, one of libpcap's DLT_ values, is not supported. Free it with talloc_free(). */
+struct frame_parser *frame_parser_new(void *ctx, int link_type);
+/* The bytes stay the caller's, and must last until the next call. */
+void frame_parser_start(struct frame_parser *parser, struct span frame);
+/* Sets all of the packet but its frame number and time. Its bytes last until the next call. False after the last. */
+bool frame_parser_next(struct frame_parser *parser, struct packet *packet);
+/* The number of IP fragments so far, and of SCTP fragments whose message was not completed. */
+uint64_t frame_parser_lost(const struct frame_parser *parser);

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a decoder remembers of earlier messages: a table that forgets its oldest entry when it is full. */
+#pragma once
+
+#include <ss7lab/base/span.h>
+
+struct recent;
+
+/* Free it, and its entries, with talloc_free(). */
+struct recent *recent_new(void *ctx, size_t capacity, size_t entry_size);
+/* The entry under the key, or NULL. */
+void *recent_get(const struct recent *recent, uint64_t key);
+/* A zeroed entry in place of any under the key. It is a talloc context, and lasts for `capacity` more calls. */
+void *recent_add(struct recent *recent, uint64_t key);
+
+/* Folds octets into a key. Start from RECENT_KEY. */
+#define RECENT_KEY UINT64_C(0xcbf29ce484222325)
+uint64_t recent_key(uint64_t key, const void *data, size_t len);
+
+/* A message that arrives in pieces, as an entry of such a table */
+struct pieces {
+	uint8_t *data;
+	size_t len;
+	uint32_t count; /* 0 once it is complete */
+	uint32_t expected; /* the number that the next piece must bear */
+};
+
+void pieces_append(struct pieces *pieces, struct span piece);

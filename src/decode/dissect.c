@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Starts the dissection of a message at its lowest layer, and sums it up. */
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/decode/layers.h>
+
+/* Room for the tree of a usual message, so that it takes no allocation of its own */
+#define POOL_SIZE (64 * 1024)
+
+const char *const packet_layer_names[] = { "m3ua", "m2ua", "m2pa", "mtp2", "mtp3", "sccp", "tcap", NULL };
+
+static void (*const entries[])(struct dissector *d, struct span bytes) = {
+	[LAYER_M3UA] = dissect_m3ua, [LAYER_M2UA] = dissect_m2ua, [LAYER_M2PA] = dissect_m2pa,
+	[LAYER_MTP2] = dissect_mtp2, [LAYER_MTP3] = dissect_mtp3, [LAYER_SCCP] = dissect_sccp,
+	[LAYER_TCAP] = dissect_tcap,
+};
+
+struct dissector *dissector_new(void *ctx)
+{
+	struct dissector *d = talloc_zero(ctx, struct dissector);
+
+	OSMO_ASSERT(d);
+	d->memory = talloc_pool(d, POOL_SIZE);
+	OSMO_ASSERT(d->memory);
+	d->transactions = pairing_table_new(d);
+	d->reassemblies = recent_new(d, DISSECT_MAX_REASSEMBLIES, sizeof(struct pieces));
+	return d;
+}
+
+void dissector_set_variant(struct dissector *dissector, enum ss7_variant variant)
+{
+	dissector->variant_given = true;
+	dissector->variant = variant;
+}
+
+const char *dissected_type_name(enum tcap_component_type type)
+{
+	static const char *const names[] = { "invoke", "result", "error", "reject" };
+
+	return names[type];
+}
+
+void note_subscriber(struct dissector *d, const char *digits, bool is_identity)
+{
+	if (d->has_identity || (d->out.subscriber && !is_identity) || !digits[0])
+		return;
+	d->out.subscriber = talloc_strdup(d->memory, digits);
+	d->has_identity = is_identity;
+}
+
+static const char *sum_up_component(struct dissector *d, const struct dissected_component *component)
+{
+	const char *text = dissected_type_name(component->type);
+
+	if (component->operation)
+		text = dissector_printf(d, "%s %s", component->operation, text);
+	else if (component->has_opcode)
+		text = dissector_printf(d, "operation %d %s", component->opcode, text);
+	if (component->error)
+		return dissector_printf(d, "%s %s", text, component->error);
+	if (component->type == TCAP_ERROR || component->type == TCAP_REJECT)
+		return dissector_printf(d, "%s %d", text, component->error_code);
+	return text;
+}
+
+/* A layer may have left a remark in `summary`, such as the cause of a return. */
+static const char *sum_up(struct dissector *d)
+{
+	const struct dissection *out = &d->out;
+	const char *text = out->type ? out->type : out->protocol;
+
+	for (uint8_t i = 0; i < out->num_components; i++) {
+		const char *part = sum_up_component(d, &out->components[i]);
+
+		text = i == 0 ? part : dissector_printf(d, "%s, %s", text, part);
+	}
+	if (out->subscriber)
+		text = dissector_printf(d, "%s %s", text, out->subscriber);
+	if (out->summary)
+		text = dissector_printf(d, "%s (%s)", text, out->summary);
+	return out->fault ? dissector_printf(d, "%s [malformed: %s]", text, out->fault) : text;
+}
+
+const struct dissection *dissect(struct dissector *dissector, const struct packet *packet)
+{
+	struct dissector *d = dissector;
+
+	talloc_free_children(d->memory);
+	d->out = (struct dissection){ .packet = packet };
+	d->root = (struct field){ 0 };
+	d->in_reassembled = d->has_identity = false;
+	d->called_ssn = d->calling_ssn = 0;
+	entries[packet->layer](d, packet->bytes);
+	if (packet->cut_short && d->out.fault)
+		d->out.fault = "cut short by the capture";
+	d->out.layers = d->root.children;
+	d->out.summary = sum_up(d);
+	return &d->out;
+}

@@ -1,0 +1,240 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* ANSI-41 parameters. A tag means the same in every operation, so those that the codec lacks are shown as well. */
+#include <ss7lab/base/digits.h>
+#include <ss7lab/codec/ansi41_table.h>
+#include <ss7lab/codec/tcap_wire.h>
+#include <ss7lab/decode/layers.h>
+
+#define MIN_DIGITS 10
+#define DIGITS_HEADER 4
+#define TAG_DIGITS BER_CONTEXT(4)
+
+static const char *const operation_names[] = {
+	[1] = "HandoffMeasurementRequest",
+	[2] = "FacilitiesDirective",
+	[3] = "MobileOnChannel",
+	[4] = "HandoffBack",
+	[5] = "FacilitiesRelease",
+	[6] = "QualificationRequest",
+	[7] = "QualificationDirective",
+	[8] = "Blocking",
+	[9] = "Unblocking",
+	[10] = "ResetCircuit",
+	[11] = "TrunkTest",
+	[12] = "TrunkTestDisconnect",
+	[13] = "RegistrationNotification",
+	[14] = "RegistrationCancellation",
+	[15] = "LocationRequest",
+	[16] = "RoutingRequest",
+	[17] = "FeatureRequest",
+	[20] = "UnreliableRoamerDataDirective",
+	[22] = "MSInactive",
+	[23] = "TransferToNumberRequest",
+	[24] = "RedirectionRequest",
+	[25] = "HandoffToThird",
+	[26] = "FlashRequest",
+	[27] = "AuthenticationDirective",
+	[28] = "AuthenticationRequest",
+	[29] = "BaseStationChallenge",
+	[30] = "AuthenticationFailureReport",
+	[31] = "CountRequest",
+	[32] = "InterSystemPage",
+	[33] = "UnsolicitedResponse",
+	[34] = "BulkDeregistration",
+	[35] = "HandoffMeasurementRequest2",
+	[36] = "FacilitiesDirective2",
+	[37] = "HandoffBack2",
+	[38] = "HandoffToThird2",
+	[39] = "AuthenticationDirectiveForward",
+	[40] = "AuthenticationStatusReport",
+	[42] = "InformationDirective",
+	[43] = "InformationForward",
+	[44] = "InterSystemAnswer",
+	[45] = "InterSystemPage2",
+	[46] = "InterSystemSetup",
+	[47] = "OriginationRequest",
+	[48] = "RandomVariableRequest",
+	[49] = "RedirectionDirective",
+	[50] = "RemoteUserInteractionDirective",
+	[51] = "SMSDeliveryBackward",
+	[52] = "SMSDeliveryForward",
+	[53] = "SMSDeliveryPointToPoint",
+	[54] = "SMSNotification",
+	[55] = "SMSRequest",
+	[56] = "OTASPRequest",
+	[57] = "InformationBackward",
+	[58] = "ChangeFacilities",
+	[59] = "ChangeService",
+	[60] = "ParameterRequest",
+	[61] = "TMSIDirective",
+	[62] = "NumberPortabilityRequest",
+};
+
+/* Common parameters that the codec has no row for */
+static const struct value_string other_names[] = {
+	{ 26, "FaultyParameter" },
+	{ 49, "SystemCapabilities" },
+	{ 78, "AuthenticationCapability" },
+	{ 88, "DMH_RedirectionIndicator" },
+	{ 89, "IntersystemTermination" },
+	{ 91, "LocalTermination" },
+	{ 95, "PSTNTermination" },
+	{ 100, "RedirectingNumberDigits" },
+	{ 104, "SMS_Address" },
+	{ 105, "SMS_BearerData" },
+	{ 115, "SMS_OriginationRestrictions" },
+	{ 116, "SMS_TeleserviceIdentifier" },
+	{ 117, "SMS_TerminationRestrictions" },
+	{ 120, "TerminationList" },
+	{ 123, "TransactionCapability" },
+	{ 128, "ActionCode" },
+	{ 242, "IMSI" },
+	{ 0, NULL },
+};
+
+static const struct value_string plan_names[] = {
+	{ ANSI41_PLAN_TELEPHONY, "telephony" },	      { 6, "E.212" }, { ANSI41_PLAN_PRIVATE, "private" },
+	{ ANSI41_PLAN_PC_SSN, "point code and SSN" }, { 14, "IP" },   { 0, NULL },
+};
+
+static const struct value_string activity_names[] = {
+	{ ANSI41_ACTIVITY_NOT_USED, "not used" },
+	{ ANSI41_ACTIVITY_NOT_AUTHORIZED, "not authorized" },
+	{ ANSI41_ACTIVITY_DEACTIVATED, "deactivated" },
+	{ ANSI41_ACTIVITY_ACTIVATED, "activated" },
+	{ 0, NULL },
+};
+
+void name_ansi41(struct dissected_component *component)
+{
+	if (component->has_opcode && (size_t)component->opcode < ARRAY_SIZE(operation_names)) {
+		const char *short_name = ansi41_op_name(component->opcode);
+
+		component->operation = operation_names[component->opcode];
+		component->short_name = short_name ? short_name : component->operation;
+	}
+	if (component->type == TCAP_ERROR && component->error_code >= ANSI41_ERR_UNRECOGNIZED_MIN &&
+	    component->error_code <= ANSI41_ERR_MISSING_PARAMETER)
+		component->error = ansi41_error_name(component->error_code);
+}
+
+static void add_mscid(struct dissector *d, struct field *field, struct span value, size_t offset)
+{
+	add_be(d, field, "MarketID", value, offset, 2, NULL);
+	add_be(d, field, "SwitchNumber", value, offset + 2, 1, NULL);
+}
+
+/* The parts of a value that has been found to be of the right length */
+static void add_parts(struct dissector *d, struct field *field, const struct ansi41_param_row *row,
+		      const struct ansi41_params *params, struct span value)
+{
+	static const char *const features[] = { "CFU", "CFB", "CFNA", "CW" };
+
+	switch (row->format) {
+	case ANSI41_FORMAT_MSCID:
+		add_mscid(d, field, value, 0);
+		break;
+	case ANSI41_FORMAT_FEATURES:
+		for (size_t i = 0; i < ARRAY_SIZE(features); i++)
+			add_number(d, field, features[i], span_part(value, 0, 1),
+				   value.data[0] >> 2 * i & ANSI41_ACTIVITY_MASK, activity_names);
+		break;
+	case ANSI41_FORMAT_PERIOD:
+		add_be(d, field, "Period", value, 0, 1, row->values);
+		add_be(d, field, "Value", value, 1, 1, NULL);
+		break;
+	case ANSI41_FORMAT_BILLING_ID:
+		add_mscid(d, field, value, 0);
+		add_be(d, field, "IDNumber", value, 3, 3, NULL);
+		add_be(d, field, "SegmentCounter", value, 6, 1, NULL);
+		break;
+	case ANSI41_FORMAT_PC_SSN:
+		add_be(d, field, "Type", value, 0, 1, row->values);
+		add_point_code(d, field, "PC", span_part(value, 1, 3), params->pc_ssn.pc);
+		add_be(d, field, "SSN", value, 4, 1, NULL);
+		break;
+	case ANSI41_FORMAT_EXTENDED_MSCID:
+		add_be(d, field, "Type", value, 0, 1, row->values);
+		add_mscid(d, field, value, 1);
+		break;
+	case ANSI41_FORMAT_DIGITS:
+	case ANSI41_FORMAT_OCTETS:
+		add_be(d, field, "Type", value, 0, 1, row->values);
+		add_be(d, field, "Nature", value, 1, 1, NULL);
+		add_number(d, field, "Plan", span_part(value, 2, 1), value.data[2] >> 4, plan_names);
+		break;
+	default:
+		break;
+	}
+}
+
+static void add_param(struct dissector *d, struct field *parent, const struct ansi41_param_row *row,
+		      const struct ber_element *e, bool names_subscriber)
+{
+	/* The codec keeps RoutingDigits as octets, but others send a number there. */
+	const struct ansi41_param_row *reader =
+		row->format == ANSI41_FORMAT_OCTETS ? ansi41_param_by_tag(TAG_DIGITS) : row;
+	struct ansi41_params params;
+	const enum ansi41_value_status status = ansi41_value_decode(reader, &params, e->value);
+	char min[MIN_DIGITS + 1];
+	struct field *field;
+
+	if (status == ANSI41_VALUE_BAD) {
+		add_fault(d, add_group(d, parent, row->name, e->whole), e->value,
+			  dissector_printf(d, "%s has a wrong length or value", row->name));
+		return;
+	}
+	if (reader->format == ANSI41_FORMAT_DIGITS && status == ANSI41_VALUE_OK) {
+		const struct ansi41_digits *digits = (const void *)((const uint8_t *)&params + reader->offset);
+
+		field = add_text(d, parent, row->name, e->whole, digits->text);
+		if (names_subscriber && e->tag == TAG_DIGITS)
+			note_subscriber(d, digits->text, false);
+	} else if (reader->format == ANSI41_FORMAT_DIGITS) {
+		field = add_octets(d, parent, row->name, e->whole, span_from(e->value, DIGITS_HEADER));
+	} else if (row->format == ANSI41_FORMAT_MIN) {
+		digits_format(min, params.min, MIN_DIGITS);
+		field = add_text(d, parent, row->name, e->whole, min);
+		note_subscriber(d, min, true);
+	} else if (row->format == ANSI41_FORMAT_CODE) {
+		field = add_number(d, parent, row->name, e->whole, e->value.data[0], row->values);
+	} else if (row->format == ANSI41_FORMAT_AREA) {
+		field = add_number(d, parent, row->name, e->whole, params.location_area, NULL);
+	} else {
+		field = add_element(d, parent, row->name, e);
+	}
+	add_parts(d, field, row, &params, e->value);
+}
+
+static void add_params(struct dissector *d, struct field *parent, struct span rest, bool digits_name_subscriber,
+		       int depth)
+{
+	struct ber_element e;
+
+	while (ber_next(&rest, &e)) {
+		const struct ansi41_param_row *row = ansi41_param_by_tag(e.tag);
+		const bool context = (e.tag & BER_CLASS_MASK) == BER_CONTEXT(0);
+		const char *name = context ? get_value_string_or_null(other_names, e.tag & BER_NUMBER_MASK) : NULL;
+
+		if (row)
+			add_param(d, parent, row, &e, digits_name_subscriber);
+		else if (name && (e.tag & BER_CONSTRUCTED) && depth < DISSECT_MAX_DEPTH)
+			add_params(d, add_group(d, parent, name, e.whole), e.value, false, depth + 1);
+		else
+			add_element(d, parent, name, &e);
+	}
+	if (rest.len > 0)
+		add_fault(d, parent, rest, "an ANSI-41 parameter is incomplete");
+}
+
+void dissect_ansi41(struct dissector *d, struct field *layer, const struct dissected_component *component,
+		    struct span params)
+{
+	struct ber_element set;
+
+	if (ber_take(&params, TCAP_ANSI_TAG_SET, &set))
+		add_params(d, layer, set.value, component->type == TCAP_INVOKE && component->opcode == ANSI41_LOCREQ,
+			   0);
+	else
+		add_elements(d, layer, params);
+}

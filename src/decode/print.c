@@ -1,0 +1,155 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <inttypes.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/decode/print.h>
+
+#define NS_PER_US 1000
+#define NS_PER_S 1e9
+
+void dissection_print_line(FILE *out, const struct dissection *dissection)
+{
+	const struct packet *packet = dissection->packet;
+	struct tm utc;
+
+	fprintf(out, "%" PRIu64 "  ", packet->frame);
+	if (packet->has_time && gmtime_r(&packet->time.tv_sec, &utc))
+		fprintf(out, "%02d:%02d:%02d.%06ld  ", utc.tm_hour, utc.tm_min, utc.tm_sec,
+			packet->time.tv_nsec / NS_PER_US);
+	if (packet->source.address[0])
+		fprintf(out, "%s > %s  ", packet->source.address, packet->destination.address);
+	if (dissection->has_label)
+		fprintf(out, "PC %" PRIu32 " > %" PRIu32 "  ", dissection->opc, dissection->dpc);
+	fprintf(out, "%s  %s\n", dissection->protocol, dissection->summary);
+}
+
+static void print_fields(FILE *out, const struct field *field, int indent)
+{
+	for (; field; field = field->next) {
+		fprintf(out, "%*s%s", indent, "", field->name);
+		if (field->type == FIELD_NUMBER)
+			fprintf(out, ": %" PRId64, field->number);
+		else if (field->type == FIELD_TEXT)
+			fprintf(out, ": %s", field->text);
+		if (field->meaning)
+			fprintf(out, " (%s)", field->meaning);
+		putc('\n', out);
+		print_fields(out, field->children, indent + 2);
+	}
+}
+
+void dissection_print_fields(FILE *out, const struct dissection *dissection)
+{
+	print_fields(out, dissection->layers, 2);
+}
+
+/* These leave out what is absent. */
+
+static void set_text(json_t *object, const char *key, const char *text)
+{
+	if (text)
+		json_object_set_new_nocheck(object, key, json_string(text));
+}
+
+static void set_number(json_t *object, const char *key, bool present, json_int_t number)
+{
+	if (present)
+		json_object_set_new_nocheck(object, key, json_integer(number));
+}
+
+static void set_hex(json_t *object, const char *key, const uint8_t *data, size_t len)
+{
+	const size_t size = 2 * len + 1;
+	char *hex = len ? talloc_size(NULL, size) : NULL;
+
+	if (hex)
+		set_text(object, key, osmo_hexdump_buf(hex, size, data, (int)len, "", false));
+	talloc_free(hex);
+}
+
+static void set_end(json_t *object, const char *key, const struct packet_end *end)
+{
+	if (end->address[0])
+		json_object_set_new(object, key, json_pack("{s:s, s:i}", "address", end->address, "port", end->port));
+}
+
+static json_t *fields_to_json(const struct field *field)
+{
+	json_t *array = json_array();
+
+	for (; field; field = field->next) {
+		json_t *object = json_object();
+
+		set_text(object, "name", field->name);
+		set_number(object, "value", field->type == FIELD_NUMBER, field->number);
+		set_text(object, "value", field->text);
+		set_text(object, "meaning", field->meaning);
+		set_number(object, "offset", true, field->offset);
+		set_number(object, "length", true, field->len);
+		if (field->reassembled)
+			json_object_set_new(object, "reassembled", json_true());
+		if (field->children)
+			json_object_set_new_nocheck(object, "fields", fields_to_json(field->children));
+		json_array_append_new(array, object);
+	}
+	return array;
+}
+
+static void set_components(json_t *object, const struct dissection *dissection)
+{
+	json_t *components = json_array(), *opcodes = json_array();
+
+	for (uint8_t i = 0; i < dissection->num_components; i++) {
+		const struct dissected_component *c = &dissection->components[i];
+		json_t *entry = json_object();
+
+		set_text(entry, "type", dissected_type_name(c->type));
+		set_number(entry, "id", c->has_id, c->id);
+		set_number(entry, "opcode", c->has_opcode, c->opcode);
+		set_text(entry, "operation", c->operation);
+		set_number(entry, "error_code", c->type == TCAP_ERROR || c->type == TCAP_REJECT, c->error_code);
+		set_text(entry, "error", c->error);
+		json_array_append_new(components, entry);
+		if (c->type == TCAP_INVOKE && c->has_opcode)
+			json_array_append_new(opcodes, json_integer(c->opcode));
+	}
+	if (json_array_size(opcodes) > 0)
+		json_object_set(object, "opcodes", opcodes);
+	if (json_array_size(components) > 0)
+		json_object_set(object, "components", components);
+	json_decref(opcodes);
+	json_decref(components);
+}
+
+json_t *dissection_to_json(const struct dissection *dissection, bool fields)
+{
+	const struct packet *packet = dissection->packet;
+	json_t *object = json_object();
+
+	set_number(object, "format", true, DISSECTION_JSON_FORMAT);
+	set_number(object, "frame", true, (json_int_t)packet->frame);
+	if (packet->has_time)
+		json_object_set_new(object, "time",
+				    json_real((double)packet->time.tv_sec + (double)packet->time.tv_nsec / NS_PER_S));
+	set_end(object, "source", &packet->source);
+	set_end(object, "destination", &packet->destination);
+	set_number(object, "opc", dissection->has_label, dissection->opc);
+	set_number(object, "dpc", dissection->has_label, dissection->dpc);
+	if (dissection->has_variant)
+		set_text(object, "variant", dissection->variant == SS7_ANSI ? "ansi" : "itu");
+	set_text(object, "protocol", dissection->protocol);
+	set_text(object, "type", dissection->type);
+	set_text(object, "summary", dissection->summary);
+	set_text(object, "fault", dissection->fault);
+	set_hex(object, "otid", dissection->otid.octets, dissection->otid.len);
+	set_hex(object, "dtid", dissection->dtid.octets, dissection->dtid.len);
+	set_text(object, "subscriber", dissection->subscriber);
+	set_components(object, dissection);
+	if (fields) {
+		set_hex(object, "hex", packet->bytes.data, packet->bytes.len);
+		set_hex(object, "reassembled_hex", dissection->reassembled.data, dissection->reassembled.len);
+		json_object_set_new(object, "layers", fields_to_json(dissection->layers));
+	}
+	return object;
+}

@@ -1,0 +1,165 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Builds the tree of fields. */
+#include <stdarg.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/decode/layers.h>
+
+#define ITU_PC_BITS 14
+
+const char *dissector_printf(struct dissector *d, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+
+	const char *text = talloc_vasprintf(d->memory, fmt, args);
+
+	va_end(args);
+	OSMO_ASSERT(text);
+	return text;
+}
+
+struct field *add_group(struct dissector *d, struct field *parent, const char *name, struct span at)
+{
+	const struct span base = d->in_reassembled ? d->out.reassembled : d->out.packet->bytes;
+	struct field *field = talloc_zero(d->memory, struct field);
+
+	OSMO_ASSERT(field);
+	field->name = name;
+	field->reassembled = d->in_reassembled;
+	field->offset = at.data ? at.data - base.data : 0;
+	field->len = at.len;
+	if (parent->last_child)
+		parent->last_child->next = field;
+	else
+		parent->children = field;
+	parent->last_child = field;
+	return field;
+}
+
+struct field *add_layer(struct dissector *d, const char *name, const char *protocol, struct span at)
+{
+	if (protocol)
+		d->out.protocol = protocol;
+	return add_group(d, &d->root, name, at);
+}
+
+struct field *add_number(struct dissector *d, struct field *parent, const char *name, struct span at, int64_t number,
+			 const struct value_string *meanings)
+{
+	struct field *field = add_group(d, parent, name, at);
+
+	field->type = FIELD_NUMBER;
+	field->number = number;
+	field->meaning = meanings ? get_value_string_or_null(meanings, number) : NULL;
+	return field;
+}
+
+struct field *add_be(struct dissector *d, struct field *parent, const char *name, struct span bytes, size_t offset,
+		     size_t len, const struct value_string *meanings)
+{
+	return add_number(d, parent, name, span_part(bytes, offset, len), span_be(bytes, offset, len), meanings);
+}
+
+struct field *add_text(struct dissector *d, struct field *parent, const char *name, struct span at, const char *text)
+{
+	struct field *field = add_group(d, parent, name, at);
+
+	field->type = FIELD_TEXT;
+	field->text = talloc_strdup(d->memory, text);
+	OSMO_ASSERT(field->text);
+	return field;
+}
+
+struct field *add_octets(struct dissector *d, struct field *parent, const char *name, struct span at, struct span value)
+{
+	struct field *field = add_group(d, parent, name, at);
+
+	if (value.len > 0) {
+		const size_t size = 2 * value.len + 1;
+		char *hex = talloc_size(d->memory, size);
+
+		OSMO_ASSERT(hex);
+		field->type = FIELD_TEXT;
+		field->text = osmo_hexdump_buf(hex, size, value.data, (int)value.len, "", false);
+	}
+	return field;
+}
+
+struct field *add_point_code(struct dissector *d, struct field *parent, const char *name, struct span at, uint32_t pc)
+{
+	struct field *field = add_number(d, parent, name, at, pc, NULL);
+
+	if ((d->out.has_variant ? d->out.variant : d->variant) == SS7_ANSI || pc >> ITU_PC_BITS)
+		field->meaning = dissector_printf(d, "%u-%u-%u", pc >> 16, pc >> 8 & 0xff, pc & 0xff);
+	else
+		field->meaning = dissector_printf(d, "%u.%u.%u", pc >> 11, pc >> 3 & 0xff, pc & 7);
+	return field;
+}
+
+static const char *tag_name(struct dissector *d, uint32_t tag)
+{
+	static const struct value_string universal[] = {
+		{ BER_BOOLEAN, "BOOLEAN" },
+		{ BER_INTEGER, "INTEGER" },
+		{ BER_BIT_STRING, "BIT STRING" },
+		{ BER_OCTET_STRING, "OCTET STRING" },
+		{ BER_NULL, "NULL" },
+		{ BER_OID, "OBJECT IDENTIFIER" },
+		{ BER_EXTERNAL, "EXTERNAL" },
+		{ BER_ENUMERATED, "ENUMERATED" },
+		{ BER_SEQUENCE, "SEQUENCE" },
+		{ 0, NULL },
+	};
+	static const char *const classes[] = { "UNIVERSAL ", "APPLICATION ", "", "PRIVATE " };
+	const char *name = get_value_string_or_null(universal, tag);
+
+	return name ? name : dissector_printf(d, "[%s%u]", classes[tag >> 30], tag & BER_NUMBER_MASK);
+}
+
+static bool add_nested_elements(struct dissector *d, struct field *parent, struct span elements, int depth);
+
+static struct field *add_nested(struct dissector *d, struct field *parent, const char *name,
+				const struct ber_element *element, int depth)
+{
+	if (!name)
+		name = tag_name(d, element->tag);
+	if (!(element->tag & BER_CONSTRUCTED) || depth == DISSECT_MAX_DEPTH)
+		return add_octets(d, parent, name, element->whole, element->value);
+
+	struct field *group = add_group(d, parent, name, element->whole);
+
+	add_nested_elements(d, group, element->value, depth + 1);
+	return group;
+}
+
+static bool add_nested_elements(struct dissector *d, struct field *parent, struct span elements, int depth)
+{
+	struct ber_element element;
+
+	while (ber_next(&elements, &element))
+		add_nested(d, parent, NULL, &element, depth);
+	if (elements.len > 0)
+		add_octets(d, parent, "Octets", elements, elements);
+	return elements.len == 0;
+}
+
+struct field *add_element(struct dissector *d, struct field *parent, const char *name,
+			  const struct ber_element *element)
+{
+	return add_nested(d, parent, name, element, 0);
+}
+
+bool add_elements(struct dissector *d, struct field *parent, struct span elements)
+{
+	return add_nested_elements(d, parent, elements, 0);
+}
+
+void add_fault(struct dissector *d, struct field *parent, struct span at, const char *fault)
+{
+	add_octets(d, parent, "Malformed", at, at)->meaning = fault;
+	if (!d->out.fault)
+		d->out.fault = fault;
+}
