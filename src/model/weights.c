@@ -161,7 +161,8 @@ void weights_apply(json_t *result, const double weights[NUM_COST_ITEMS])
 
 		json_object_set_new(run, "cost", json_real(cost));
 		json_object_set_new(run, "relative", baseline > 0 ? json_real(cost / baseline) : json_null());
-		json_object_foreach(json_object_get(run, "procedures"), name, procedure)
+		json_object_foreach(json_object_get(run, "procedures"), name, procedure) {
 			json_object_set_new(procedure, "cost", json_real(weights_cost(procedure, weights)));
+		}
 	}
 }
