@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The finished runs of a sweep, on disk as they come, so that it can resume and its shards can be merged.
+ *
+ * Each sweep or shard appends to its own file runs*.jsonl: a line with the plan, and then a line for each job. A last
+ * line that lacks its end was cut off, and is dropped. Free a journal with talloc. */
+#pragma once
+
+#include <ss7lab/study/sweep.h>
+
+#define SWEEP_FORMAT 1
+
+struct shard {
+	uint32_t number, count; /* 1 of 1 is the whole sweep */
+};
+
+struct journal {
+	struct sweep plan; /* `json` is NULL until there is one */
+	json_t *results; /* by job; null where one is missing */
+	const char *plan_origin; /* the file that gave the plan, or NULL */
+	const char *path; /* of the file that is written */
+	int fd;
+};
+
+/* Without a plan, the journal takes that of the first file it reads. */
+struct journal *journal_new(void *ctx, json_t *plan, struct error *err);
+/* Reads a file, or all in a folder. Refuses runs of another plan. */
+int journal_read(struct journal *journal, const char *path, struct error *err);
+/* Creates the folder, locks the shard's file in it, and reads what the folder holds. */
+int journal_resume(struct journal *journal, const char *folder, struct shard shard, struct error *err);
+/* Takes over the result. */
+int journal_add(struct journal *journal, uint32_t job, json_t *result, struct error *err);
+
+static inline bool journal_has(const struct journal *journal, uint32_t job)
+{
+	return json_is_object(json_array_get(journal->results, job));
+}
+
+static inline bool shard_has(struct shard shard, uint32_t job)
+{
+	return job % shard.count == shard.number - 1;
+}

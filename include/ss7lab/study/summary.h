@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The results of a sweep, weighed and averaged over its seeds: a row for each strategy at each point.
+ * A summary borrows the plan and the results. Free it with talloc. */
+#pragma once
+
+#include <stdio.h>
+
+#include <ss7lab/study/metric.h>
+#include <ss7lab/study/sweep.h>
+#include <ss7lab/study/stats.h>
+
+#define SUMMARY_MAX_RUNS 64
+
+/* The two ways in which a paper's formula is fed */
+enum feed {
+	FEED_STATED, /* the symbols that are set; the others as observed */
+	FEED_OBSERVED, /* the symbols as observed; the others as set */
+	NUM_FEEDS
+};
+
+struct row {
+	const char *strategy, *radio;
+	const char *label; /* the strategy, with the radio scheme if the runs differ in it */
+	struct sample metrics[NUM_METRICS];
+	double counts[NUM_COST_ITEMS]; /* the mean of the seeds */
+	json_int_t failed, misrouted; /* calls of all seeds */
+	const struct model *model; /* NULL if no formula applies */
+	bool is_models_baseline;
+	struct model_input inputs[NUM_FEEDS];
+};
+
+struct summary {
+	struct sweep plan;
+	json_t *results; /* by job */
+	json_t *overrides; /* settings that weigh the results again; may be NULL */
+	uint32_t num_runs; /* at each point */
+	struct row *rows;
+	json_t *observed; /* by point: the mean of what the results observed */
+};
+
+/* It changes the process's settings. */
+struct summary *summary_new(void *ctx, json_t *plan, json_t *results, json_t *overrides, struct error *err);
+
+static inline const struct row *summary_row(const struct summary *summary, uint32_t point, uint32_t run)
+{
+	return &summary->rows[point * summary->num_runs + run];
+}
+
+static inline double row_measured(const struct row *row, enum metric metric)
+{
+	return row->metrics[metric].count > 0 ? row->metrics[metric].mean : NAN;
+}
+
+static inline double row_modelled(const struct row *row, enum metric metric, enum feed feed)
+{
+	return metric_of_model(metric, row->model, &row->inputs[feed], row->is_models_baseline);
+}
+
+/* A new copy of the first seed's result at a point, with that point's weights applied. */
+json_t *summary_result(const struct summary *summary, uint32_t point);
+
+/* summary_output.c. `data` is a struct summary; the signature is that of file_replace(). */
+void summary_write_json(FILE *out, const void *data);
+void summary_write_csv(FILE *out, const void *data);
+void summary_write_table(FILE *out, const struct summary *summary);

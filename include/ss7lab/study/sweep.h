@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a sweep runs: fixed options, axes and seeds. A plan is a JSON object, so that it is stored with its results:
+ *
+ *	{"version", "title", "options": {NAME: VALUE}, "set": {KEY: VALUE}, "axes": {KEY: [VALUE]}, "seed", "seeds",
+ *	 "files": {PATH: CHECKSUM}, "charts": [{"title", "x", "y", "only": {KEY: [VALUE]}}]}
+ *
+ * A *point* has one value of each axis. A *job* is one `ss7lab compare`: a point and a seed. Points that differ only
+ * in weights or in a model's symbols share their jobs, since neither changes what is counted. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <jansson.h>
+
+#include <ss7lab/base/error.h>
+
+#define SWEEP_MAX_AXES 8
+#define SWEEP_MAX_POINTS 10000
+#define SWEEP_MAX_JOBS 100000
+
+struct axis {
+	const char *key; /* one or more keys or options, joined by '+' */
+	const json_t *values;
+	uint32_t size;
+	uint32_t point_stride;
+	uint32_t job_stride; /* 0 if the axis only weighs */
+};
+
+/* A finished plan, numbered. It borrows from `json`. */
+struct sweep {
+	json_t *json;
+	struct axis axes[SWEEP_MAX_AXES];
+	uint32_t num_axes, num_points, num_jobs, seeds;
+};
+
+/* An empty plan; the caller owns it. */
+json_t *sweep_new(void);
+/* Takes an option of `sweep` or `compare`, without its dashes. A later one overrides an earlier one. */
+int sweep_option(json_t *json, const char *name, const char *value, struct error *err);
+/* Adds the defaults, checks every point as `compare` would, and adds the checksums of the input files. */
+int sweep_finish(json_t *json, struct error *err);
+/* Checks and numbers a plan, which may come from a file. */
+int sweep_open(struct sweep *plan, json_t *json, struct error *err);
+/* The first part in which two plans ask for different runs, or NULL. */
+const char *sweep_difference(const json_t *a, const json_t *b);
+
+/* Whether a setting changes only how counts are weighed or modelled. */
+bool key_only_weighs(const char *key);
+/* The axis that varies this key, or NULL. */
+const struct axis *sweep_axis(const struct sweep *plan, const char *key);
+
+static inline uint32_t axis_index(const struct axis *axis, uint32_t point)
+{
+	return point / axis->point_stride % axis->size;
+}
+
+/* The point that differs from `point` only on this axis */
+static inline uint32_t axis_move(const struct axis *axis, uint32_t point, uint32_t index)
+{
+	return point - axis_index(axis, point) * axis->point_stride + index * axis->point_stride;
+}
+
+const char *axis_value(const struct axis *axis, uint32_t point);
+/* The index of a value, also in another spelling of the same number, or -1. */
+int axis_find(const struct axis *axis, const char *value);
+/* `seed` counts from 0. */
+uint32_t sweep_job(const struct sweep *plan, uint32_t point, uint32_t seed);
+/* A new object with the keys of the axes that only weigh, and their values at this point. */
+json_t *sweep_weighing(const struct sweep *plan, uint32_t point);
+/* The command of a job, from "ss7lab" to a NULL. Its strings lie below it. */
+char **sweep_command_line(void *ctx, const struct sweep *plan, uint32_t job);
+
+/* The keys in the name of an axis, as a new array. */
+json_t *axis_keys(const char *name);

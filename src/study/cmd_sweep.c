@@ -1,0 +1,251 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* ss7lab sweep: many comparisons, varied along axes and over seeds. */
+#include <string.h>
+#include <unistd.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/parse.h>
+#include <ss7lab/lab/system.h>
+#include <ss7lab/study/experiment.h>
+#include <ss7lab/study/runner.h>
+#include <ss7lab/study/summary.h>
+#include <ss7lab/study/util.h>
+
+struct option_value {
+	const char *name, *value;
+};
+
+struct request {
+	const char **operands; /* an experiment, or what to merge */
+	struct option_value *plan_options;
+	size_t num_operands, num_plan_options;
+	const char *out;
+	struct shard shard;
+	bool sharded, merge, list, json;
+	uint64_t jobs;
+};
+
+static int parse_shard(void *ctx, const char *text, struct shard *shard, struct error *err)
+{
+	char *first = talloc_strdup(ctx, text), *slash = strchr(first, '/');
+	uint64_t number, count;
+
+	if (slash)
+		*slash = '\0';
+	if (!slash || parse_uint(slash + 1, 1, SWEEP_MAX_JOBS, &count, err) < 0 ||
+	    parse_uint(first, 1, count, &number, err) < 0)
+		return error_set(err, "--shard: '%s' is not I/N with I from 1 to N, such as 2/8", text);
+	*shard = (struct shard){ number, count };
+	return 0;
+}
+
+static int take_value(void *ctx, struct request *request, const char *name, const char *value, struct error *err)
+{
+	if (strcmp(name, "out") == 0) {
+		request->out = value;
+		return *value ? 0 : error_set(err, "--out needs a folder");
+	}
+	if (strcmp(name, "jobs") == 0)
+		return parse_uint(value, 1, RUNNER_MAX_CHILDREN, &request->jobs, err) < 0 ? error_at(err, "--jobs") : 0;
+	if (strcmp(name, "shard") == 0) {
+		request->sharded = true;
+		return parse_shard(ctx, value, &request->shard, err);
+	}
+	request->plan_options[request->num_plan_options++] = (struct option_value){ name, value };
+	return 0;
+}
+
+static const char *long_name(const char *arg)
+{
+	if (strcmp(arg, "-c") == 0)
+		return "--config";
+	if (strcmp(arg, "-o") == 0)
+		return "--out";
+	return strcmp(arg, "-j") == 0 ? "--jobs" : arg;
+}
+
+/* Not getopt_long(), since an option that is not ours is compare's. Each of those has a value. */
+static int parse_arguments(void *ctx, struct request *request, int argc, char **argv, struct error *err)
+{
+	request->operands = talloc_array(ctx, const char *, argc);
+	request->plan_options = talloc_array(ctx, struct option_value, argc);
+	for (int i = 1; i < argc; i++) {
+		const char *arg = long_name(argv[i]), *equals = strchr(arg, '=');
+
+		if (arg[0] != '-')
+			request->operands[request->num_operands++] = arg;
+		else if (strcmp(arg, "--merge") == 0)
+			request->merge = true;
+		else if (strcmp(arg, "--list") == 0)
+			request->list = true;
+		else if (strcmp(arg, "--json") == 0)
+			request->json = true;
+		else if (arg[1] != '-' || !arg[2])
+			return error_set(err, "unknown option '%s'; 'ss7lab sweep --help' lists them", arg);
+		else if (!equals && (i + 1 == argc || strncmp(argv[i + 1], "--", 2) == 0))
+			return error_set(err, "option '%s' is unknown or needs a value", argv[i]);
+		else if (take_value(ctx, request, talloc_strndup(ctx, arg + 2, strcspn(arg + 2, "=")),
+				    equals ? equals + 1 : argv[++i], err) < 0)
+			return -1;
+	}
+	return 0;
+}
+
+static json_t *make_plan(void *ctx, const struct request *request, struct error *err)
+{
+	json_t *plan = json_keep(ctx, sweep_new());
+
+	if (request->num_operands > 1) {
+		error_format(err, "one experiment at a time: '%s' is one too many", request->operands[1]);
+		return NULL;
+	}
+	if (request->num_operands == 1 && experiment_read(ctx, plan, request->operands[0], err) < 0)
+		return NULL;
+	for (size_t i = 0; i < request->num_plan_options; i++) {
+		if (sweep_option(plan, request->plan_options[i].name, request->plan_options[i].value, err) < 0)
+			return NULL;
+	}
+	return sweep_finish(plan, err) < 0 ? NULL : plan;
+}
+
+static enum exit_status check_calls(const struct summary *summary, struct error *err)
+{
+	for (uint32_t i = 0; i < summary->plan.num_points * summary->num_runs; i++) {
+		if (summary->rows[i].misrouted > 0) {
+			error_format(err, "%s misrouted calls; see calls_misrouted in sweep.csv",
+				     summary->rows[i].label);
+			return EXIT_RUN_FAILED;
+		}
+	}
+	return EXIT_OK;
+}
+
+static enum exit_status write_results(void *ctx, const struct request *request, const struct journal *journal,
+				      struct error *err)
+{
+	const struct summary *summary = summary_new(ctx, journal->plan.json, journal->results, NULL, err);
+	const char *csv = talloc_asprintf(ctx, "%s/sweep.csv", request->out);
+	const char *json = talloc_asprintf(ctx, "%s/sweep.json", request->out);
+
+	if (!summary) {
+		error_prepend(err, "%s", request->out);
+		return EXIT_BAD_INPUT;
+	}
+	if (folder_make(request->out, err) < 0 || file_replace(csv, summary_write_csv, summary, err) < 0 ||
+	    file_replace(json, summary_write_json, summary, err) < 0)
+		return EXIT_RUN_FAILED;
+	if (request->json)
+		summary_write_json(stdout, summary);
+	else
+		summary_write_table(stdout, summary);
+	fflush(stdout);
+	fprintf(stderr, "Wrote %s and %s. For charts: ss7lab report %s\n", csv, json, request->out);
+	return check_calls(summary, err);
+}
+
+static int read_shards(struct journal *journal, const struct request *request, struct error *err)
+{
+	uint32_t missing = 0;
+
+	if (request->num_operands == 0 || request->num_plan_options > 0 || request->sharded)
+		return error_set(err, "--merge takes the shards' folders or files, --out and --json, and no more");
+	for (size_t i = 0; i < request->num_operands; i++) {
+		if (journal_read(journal, request->operands[i], err) < 0)
+			return -1;
+	}
+	if (!journal->plan.json)
+		return error_set(err, "%s holds no runs of a sweep", request->operands[0]);
+	for (uint32_t job = 0; job < journal->plan.num_jobs; job++)
+		missing += !journal_has(journal, job);
+	if (missing > 0)
+		return error_set(err, "%u of %u runs are missing; run the shards that have not finished again", missing,
+				 journal->plan.num_jobs);
+	return 0;
+}
+
+static enum exit_status merge(void *ctx, struct request *request, struct error *err)
+{
+	struct journal *journal = journal_new(ctx, NULL, err);
+
+	if (read_shards(journal, request, err) < 0)
+		return EXIT_BAD_INPUT;
+	if (!request->out) {
+		const char *slash = strrchr(journal->plan_origin, '/');
+
+		request->out = slash ? talloc_strndup(ctx, journal->plan_origin, slash - journal->plan_origin) : ".";
+	}
+	return write_results(ctx, request, journal, err);
+}
+
+static const char *default_folder(void *ctx, const struct request *request)
+{
+	const char *stem;
+
+	if (request->num_operands == 0)
+		return "sweep";
+	stem = experiment_stem(ctx, request->operands[0]);
+	/* An experiment's own file may have that name. */
+	return access(talloc_asprintf(ctx, "%s/", stem), F_OK) < 0 && access(stem, F_OK) == 0
+		       ? talloc_asprintf(ctx, "%s.out", stem)
+		       : stem;
+}
+
+static enum exit_status sweep(void *ctx, struct request *request, struct error *err)
+{
+	json_t *plan = make_plan(ctx, request, err);
+	struct journal *journal = plan ? journal_new(ctx, plan, err) : NULL;
+	enum exit_status status;
+
+	if (!request->out)
+		request->out = default_folder(ctx, request);
+	if (!journal || journal_resume(journal, request->out, request->shard, err) < 0)
+		return EXIT_BAD_INPUT;
+	status = runner_run(journal, request->shard, request->jobs, err);
+	if (status != EXIT_OK)
+		return status;
+	if (request->shard.count == 1)
+		return write_results(ctx, request, journal, err);
+	fprintf(stderr, "When all shards are done: ss7lab sweep --merge %s\n", request->out);
+	return EXIT_OK;
+}
+
+static enum exit_status run(void *ctx, int argc, char **argv, struct error *err)
+{
+	struct request request = { .shard = { 1, 1 }, .jobs = runner_cores() };
+
+	if (parse_arguments(ctx, &request, argc, argv, err) < 0)
+		return EXIT_BAD_INPUT;
+	if (request.list)
+		return experiments_list(ctx, stdout, err) < 0 ? EXIT_RUN_FAILED : EXIT_OK;
+	return request.merge ? merge(ctx, &request, err) : sweep(ctx, &request, err);
+}
+
+static struct command sweep_command = {
+	.name = "sweep",
+	.summary = "compare strategies over a range of CMR or any key, and over seeds",
+	.help = "Usage: ss7lab sweep [EXPERIMENT] [options] [options of compare]\n"
+		"       ss7lab sweep --merge FOLDER... [--out FOLDER]\n"
+		"       ss7lab sweep --list\n"
+		"\n"
+		"Runs 'ss7lab compare --clock virtual' for each point and seed, and writes sweep.csv and sweep.json\n"
+		"with 95% intervals. The same command resumes an interrupted sweep. EXPERIMENT is a file, or the\n"
+		"name of a shipped one; options override it.\n"
+		"\n"
+		"  --vary KEY=VALUES  an axis: cmr, a key of --set or an option such as regions; repeat for more.\n"
+		"                     VALUES: 1,2,5 or 1..8 or 0..1/11 or log:0.01..10/7 (default: cmr, 0.01 to 10)\n"
+		"  --cmr VALUES       short for --vary cmr=VALUES\n"
+		"  --seeds N          runs at each point (default 5), from --seed on (default 1)\n"
+		"  -o, --out FOLDER   where results go (default: the experiment's name, or 'sweep')\n"
+		"  -j, --jobs N       runs at a time (default: one for each core)\n"
+		"  --shard I/N        do only part I of N; --merge joins the parts\n"
+		"  --title TEXT       the heading of the report\n"
+		"  --json             print sweep.json in place of the table\n"
+		"  --list             name the shipped experiments\n"
+		"\n"
+		"Examples:\n"
+		"  ss7lab sweep --strategy is41,ild --cmr 0.1,1,10 --vary ild.pointer=none,direct -o pointers\n"
+		"  parallel ss7lab sweep abondo-12-13 -j 1 --shard {}/4 ::: 1 2 3 4 && ss7lab sweep --merge abondo-12-13\n",
+	.run = run,
+};
+COMMAND(sweep_command)

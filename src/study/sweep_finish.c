@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Completes a plan, and finds its mistakes before anything runs. */
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/json.h>
+#include <ss7lab/base/setting.h>
+#include <ss7lab/lab/options.h>
+#include <ss7lab/study/sweep.h>
+#include <ss7lab/study/util.h>
+
+#define DEFAULT_SEEDS 5
+#define DEFAULT_CMRS "0.01,0.03,0.1,0.3,1,3,10"
+
+/* FNV-1a, which is enough to notice an edit. */
+static int add_checksum(json_t *json, const char *path, struct error *err)
+{
+	uint64_t hash = UINT64_C(0xcbf29ce484222325);
+	struct stat st;
+	FILE *file;
+	int c;
+
+	if (!path || json_object_get(json_child(json, "files"), path))
+		return 0;
+	if (stat(path, &st) == 0 && !S_ISREG(st.st_mode))
+		return error_set(err, "%s is no regular file, and every run of a sweep reads it anew", path);
+	file = fopen(path, "re");
+	if (!file)
+		return error_set(err, "cannot read %s: %s", path, strerror(errno));
+	while ((c = getc_unlocked(file)) != EOF)
+		hash = (hash ^ (uint8_t)c) * UINT64_C(0x100000001b3);
+	fclose(file);
+	json_object_set_new(json_child(json, "files"), path, json_sprintf("%016llx", (unsigned long long)hash));
+	return 0;
+}
+
+static int add_checksums(json_t *json, const struct lab_options *options, struct error *err)
+{
+	struct stat st;
+
+	for (const struct setting *s = settings_first(); s; s = s->next) {
+		if (s->type == SETTING_TEXT && s->text && stat(s->text, &st) == 0 && !S_ISDIR(st.st_mode) &&
+		    add_checksum(json, s->text, err) < 0)
+			return -1;
+	}
+	if (add_checksum(json, json_text(json_child(json, "options"), "config", NULL), err) < 0)
+		return -1;
+	return add_checksum(json, options->workload.trace, err);
+}
+
+/* Reads a job's command as `compare` will, with its lab file. */
+static int check_job(const struct sweep *plan, uint32_t job, bool *replays, struct error *err)
+{
+	char **argv = sweep_command_line(NULL, plan, job);
+	struct lab_options options;
+	int rc;
+
+	settings_reset();
+	rc = lab_options_parse(&options, argv, (int)talloc_array_length(argv) - 2, argv + 1, err);
+	if (rc == 0 && (options.pcap_dir || options.dir))
+		rc = error_set(err, "the lab file names a pcap or a dir, which the runs of a sweep would share");
+	if (rc == 0)
+		rc = add_checksums(plan->json, &options, err);
+	*replays = options.workload.trace != NULL;
+	talloc_free(argv);
+	return rc;
+}
+
+int sweep_finish(json_t *json, struct error *err)
+{
+	const bool has_seeds = json_object_get(json, "seeds");
+	struct sweep plan;
+	bool replays;
+
+	if (!json_object_get(json, "seed"))
+		json_add(json, "seed", 1);
+	if (!has_seeds)
+		json_add(json, "seeds", 1);
+	if (sweep_open(&plan, json, err) < 0 || check_job(&plan, 0, &replays, err) < 0)
+		return -1;
+
+	if (replays && sweep_axis(&plan, "cmr"))
+		return error_set(err, "a trace is played as it is, so its CMR cannot vary");
+	if (!replays && !has_seeds)
+		json_object_set_new(json, "seeds", json_integer(DEFAULT_SEEDS));
+	if (!replays && plan.num_axes == 0 && !json_object_get(json_child(json, "options"), "cmr") &&
+	    sweep_option(json, "cmr", DEFAULT_CMRS, err) < 0)
+		return -1;
+
+	if (sweep_open(&plan, json, err) < 0)
+		return -1;
+	for (uint32_t job = plan.seeds; job < plan.num_jobs; job += plan.seeds) {
+		if (check_job(&plan, job, &replays, err) < 0)
+			return -1;
+	}
+	return 0;
+}
