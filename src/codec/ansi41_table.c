@@ -199,7 +199,7 @@ static __attribute__((constructor)) void index_rows(void)
 
 const struct ansi41_param_row *ansi41_param_by_tag(uint32_t tag)
 {
-	return (tag & ~UINT8_MAX) == BER_CONTEXT(0) ? rows_by_number[tag & UINT8_MAX] : NULL;
+	return (tag & ~(uint32_t)UINT8_MAX) == BER_CONTEXT(0) ? rows_by_number[tag & UINT8_MAX] : NULL;
 }
 
 const struct ansi41_op_row *ansi41_op_row(enum ansi41_op op)

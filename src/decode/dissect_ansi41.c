@@ -79,8 +79,7 @@ static const struct value_string other_names[] = {
 	{ 89, "IntersystemTermination" },
 	{ 91, "LocalTermination" },
 	{ 95, "PSTNTermination" },
-	{ 100, "RedirectingNumberDigits" },
-	{ 104, "SMS_Address" },
+
 	{ 105, "SMS_BearerData" },
 	{ 115, "SMS_OriginationRestrictions" },
 	{ 116, "SMS_TeleserviceIdentifier" },
@@ -89,6 +88,13 @@ static const struct value_string other_names[] = {
 	{ 123, "TransactionCapability" },
 	{ 128, "ActionCode" },
 	{ 242, "IMSI" },
+	{ 0, NULL },
+};
+
+/* The same, of those that have the format of Digits */
+static const struct value_string other_digits_names[] = {
+	{ 100, "RedirectingNumberDigits" },
+	{ 104, "SMS_Address" },
 	{ 0, NULL },
 };
 
@@ -213,11 +219,15 @@ static void add_params(struct dissector *d, struct field *parent, struct span re
 
 	while (ber_next(&rest, &e)) {
 		const struct ansi41_param_row *row = ansi41_param_by_tag(e.tag);
-		const bool context = (e.tag & BER_CLASS_MASK) == BER_CONTEXT(0);
-		const char *name = context ? get_value_string_or_null(other_names, e.tag & BER_NUMBER_MASK) : NULL;
+		const char *name = get_value_string_or_null(other_names, (e.tag & ~BER_CONSTRUCTED) ^ BER_CONTEXT(0));
+		struct ansi41_param_row digits = *ansi41_param_by_tag(TAG_DIGITS);
+
+		digits.name = get_value_string_or_null(other_digits_names, e.tag ^ BER_CONTEXT(0));
 
 		if (row)
 			add_param(d, parent, row, &e, digits_name_subscriber);
+		else if (digits.name)
+			add_param(d, parent, &digits, &e, false);
 		else if (name && (e.tag & BER_CONSTRUCTED) && depth < DISSECT_MAX_DEPTH)
 			add_params(d, add_group(d, parent, name, e.whole), e.value, false, depth + 1);
 		else

@@ -254,7 +254,7 @@ static void dissect_parameters(struct dissector *d, const struct tcap_msg *msg, 
 		if (component->operation)
 			layer->meaning = dissector_printf(d, "%s %s", component->operation,
 							  dissected_type_name(component->type));
-		if (applications[application].dissect && component->type != TCAP_REJECT)
+		if (applications[application].dissect)
 			applications[application].dissect(d, layer, component, params);
 		else
 			add_elements(d, layer, params);

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Wraps messages in the layers below them and writes captures, independently of the project's own encoders."""
 
+import csv
 import functools
+import os
 import pathlib
 import shutil
 import struct
@@ -19,11 +21,19 @@ class Message(NamedTuple):
     tcap: bytes
 
 
+def program(name: str) -> str:
+    """A helper program of tests/codec, in the build folder, which is on PATH."""
+    path = os.pathsep.join(os.path.join(folder, "tests/codec") for folder in os.get_exec_path())
+    found = shutil.which(name, path=path)
+    if not found:
+        raise FileNotFoundError(f"tests/codec/{name} is not built")
+    return found
+
+
 @functools.cache
 def corpus() -> list[Message]:
     """A TCAP message of every kind that the codecs write; each answer follows its query."""
-    program = pathlib.Path(shutil.which("ss7lab") or "ss7lab").parent / "tests/codec/corpus"
-    lines = subprocess.run([program], check=True, capture_output=True, text=True).stdout.splitlines()
+    lines = subprocess.run([program("corpus")], check=True, capture_output=True, text=True).stdout.splitlines()
     return [Message(label, way == ">", bytes.fromhex(octets)) for label, way, octets in map(str.split, lines)]
 
 
@@ -31,6 +41,16 @@ def example(label: str) -> tuple[bytes, bytes]:
     """The query and the answer with this label."""
     query, answer = (message.tcap for message in corpus() if message.label == label)
     return query, answer
+
+
+def vectors(samples: pathlib.Path) -> list[dict[str, str]]:
+    with open(samples / "vectors.tsv", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def listed_values(row: dict[str, str]) -> dict[str, str]:
+    """What tshark read in a row of vectors(), by its field names."""
+    return dict(pair.split("=") for pair in row["key_values"].split("; ") if pair)
 
 
 def counted(value: bytes) -> bytes:

@@ -12,7 +12,6 @@
 
 /* A tag is one number: the class and the constructed bit in the top octet, the tag number below. */
 #define BER_CONSTRUCTED 0x20000000u
-#define BER_CLASS_MASK 0xc0000000u
 #define BER_NUMBER_MASK 0x001fffffu
 #define BER_APPLICATION(number) (0x40000000u | (number))
 #define BER_CONTEXT(number) (0x80000000u | (number))

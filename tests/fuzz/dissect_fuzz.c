@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The input is a layer, then messages as records. Every field lies inside its message, and both printers take it. */
+#include <osmocom/core/talloc.h>
+
+#include <fuzz/fuzz.h>
+#include <ss7lab/decode/print.h>
+
+static void check_fields(const struct dissection *dissection, const struct field *field)
+{
+	for (; field; field = field->next) {
+		const struct span bytes = field->reassembled ? dissection->reassembled : dissection->packet->bytes;
+
+		REQUIRE(field->name && (size_t)field->offset + field->len <= bytes.len);
+		for (const char *c = field->text; c && *c; c++)
+			REQUIRE(*c >= ' ' && *c <= '~');
+		check_fields(dissection, field->children);
+	}
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	static FILE *sink;
+	struct dissector *dissector = dissector_new(NULL);
+	struct span in = { data, size };
+	const uint8_t layer = take_octet(&in);
+
+	if (!sink)
+		sink = fopen("/dev/null", "w");
+	REQUIRE(sink);
+	while (in.len > 0) {
+		struct packet packet = { 0 };
+		uint8_t *record = take_record(&in, &packet.bytes.len);
+
+		packet.bytes.data = record;
+		packet.layer = layer <= LAYER_TCAP ? layer : packet_guess_layer(packet.bytes);
+
+		const struct dissection *dissection = dissect(dissector, &packet);
+
+		REQUIRE(dissection->layers && dissection->summary && dissection->protocol);
+		check_fields(dissection, dissection->layers);
+		dissection_print_line(sink, dissection);
+		dissection_print_fields(sink, dissection);
+		json_decref(dissection_to_json(dissection, true));
+		free(record);
+	}
+	talloc_free(dissector);
+	return 0;
+}
