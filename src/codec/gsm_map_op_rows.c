@@ -23,7 +23,8 @@ static const struct value_string forwarding_names[] = {
 #define VLR_NUMBER(name, tag, flags) FIELD(name, tag, ADDRESS, flags, vlr_number, VLR_NUMBER)
 #define HLR_NUMBER(flags) FIELD("hlr-Number", STR, ADDRESS, flags, hlr_number, HLR_NUMBER)
 #define ROAMING_NUMBER(flags) FIELD("roamingNumber", STR, ADDRESS, flags, roaming_number, ROAMING_NUMBER)
-#define NUM_REQUESTED(flags) FIELD("numberOfRequestedVectors", BER_INTEGER, INTEGER, flags, num_requested, NUM_REQUESTED)
+#define NUM_REQUESTED(flags) \
+	FIELD("numberOfRequestedVectors", BER_INTEGER, INTEGER, flags, num_requested, NUM_REQUESTED)
 
 /* Location management and fault recovery */
 
@@ -98,11 +99,13 @@ static const struct gsm_map_row purge_res[] = {
 	{ 0 },
 };
 
+static const struct gsm_map_row hlr_id[] = { SHOWN("hlr-Id", STR, IMSI), { 0 } };
+
 static const struct gsm_map_row reset_arg[] = {
 	SEQUENCE("ResetArg", SEQ, REQ,
 		FIELD("networkResource", ENUM, INTEGER, V1, cause, CAUSE),
 		HLR_NUMBER(REQ),
-		SHOWN("hlr-List", SEQ, LIST, .children = ROWS(SHOWN("hlr-Id", STR, IMSI)))),
+		SHOWN("hlr-List", SEQ, LIST, .children = hlr_id)),
 	{ 0 },
 };
 
@@ -128,7 +131,8 @@ static const struct gsm_map_row restore_data_res[] = {
 
 #define VECTOR(name, flags, field, ...) MEMBER(struct osmo_auth_vector, name, STR, OCTETS, flags, field, __VA_ARGS__)
 #define VECTORS(name, tag, flags, entries, bit_) \
-	LIST(struct gsm_map_params, name, tag, flags, vectors, GSM_MAP_MAX_VECTORS, entries, .bit = GMAP_##bit_, .min = 1)
+	LIST(struct gsm_map_params, name, tag, flags, vectors, GSM_MAP_MAX_VECTORS, entries, \
+	     .bit = GMAP_##bit_, .min = 1)
 #define AUTHENTICATION_SETS CHOICE("authenticationSetList", OPT, \
 	VECTORS("quintupletList", C(1), REQ, quintuplet, QUINTUPLETS), \
 	VECTORS("tripletList", C(0), REQ, triplet, TRIPLETS))
@@ -144,7 +148,8 @@ static const struct gsm_map_row triplet[] = {
 static const struct gsm_map_row quintuplet[] = {
 	SEQUENCE("AuthenticationQuintuplet", SEQ, REQ,
 		VECTOR("rand", REQ, rand, LENGTH(16)),
-		VECTOR("xres", REQ, res, .min = 4, .max = 16, .count_offset = offsetof(struct osmo_auth_vector, res_len)),
+		VECTOR("xres", REQ, res, .min = 4, .max = 16,
+		       .count_offset = offsetof(struct osmo_auth_vector, res_len)),
 		VECTOR("ck", REQ, ck, LENGTH(16)),
 		VECTOR("ik", REQ, ik, LENGTH(16)),
 		VECTOR("autn", REQ, autn, LENGTH(16))),

@@ -43,8 +43,9 @@ static const struct value_string subscriber_status_names[] = {
 };
 
 /* clang-format off */
-#define FEATURE(name, tag, format, field, ...) MEMBER(struct gsm_map_feature, name, tag, format, OPT, field, __VA_ARGS__)
-#define SS_CODE MEMBER(struct gsm_map_ss, "ss-Code", STR, CODE, OPT, code, .values = ss_code_names)
+#define FEATURE(name, tag, format, field, ...) \
+	MEMBER(struct gsm_map_feature, name, tag, format, OPT, field, __VA_ARGS__)
+#define ENTRY_CODE MEMBER(struct gsm_map_ss, "ss-Code", STR, CODE, OPT, code, .values = ss_code_names)
 #define BASIC_SERVICE(type) CHOICE("basicService", OPT, \
 	MEMBER(type, "bearerService", P(2), CODE, REQ, bearer_service, .bit = GMAP_BEARER_SERVICE), \
 	MEMBER(type, "teleservice", P(3), CODE, REQ, teleservice, .bit = GMAP_TELESERVICE, .values = teleservice_names))
@@ -71,14 +72,14 @@ static const struct gsm_map_row barring_feature[] = {
 
 static const struct gsm_map_row ss_info[] = {
 	ROW("forwardingInfo", C(0), SEQUENCE, REQ, .bit = GSM_MAP_SS_FORWARDING, .children = ROWS(
-		SS_CODE,
+		ENTRY_CODE,
 		FEATURES("forwardingFeatureList", forwarding_feature))),
 	ROW("callBarringInfo", C(1), SEQUENCE, REQ, .bit = GSM_MAP_SS_BARRING, .children = ROWS(
-		SS_CODE,
+		ENTRY_CODE,
 		FEATURES("callBarringFeatureList", barring_feature))),
 	SHOWN("cug-Info", C(2), OPAQUE),
 	ROW("ss-Data", C(3), SEQUENCE, REQ, .bit = GSM_MAP_SS_OTHER, .children = ROWS(
-		SS_CODE,
+		ENTRY_CODE,
 		MEMBER(struct gsm_map_ss, "ss-Status", P(4), CODE, OPT, status),
 		SHOWN("overrideCategory", P(1), INTEGER),
 		SHOWN("cliRestrictionOption", P(2), INTEGER),
@@ -98,7 +99,8 @@ const struct gsm_map_row gsm_map_insert_data_arg[] = {
 		     ROWS(ROW("bearerService", STR, CODE, REQ))),
 		LIST(struct gsm_map_params, "teleserviceList", C(6), OPT, teleservices, GSM_MAP_MAX_SERVICES,
 		     ROWS(ROW("teleservice", STR, CODE, REQ, .values = teleservice_names))),
-		LIST(struct gsm_map_params, "provisionedSS", C(7), OPT | GSM_MAP_ENTRY_BITS, ss, GSM_MAP_MAX_SS, ss_info),
+		LIST(struct gsm_map_params, "provisionedSS", C(7), OPT | GSM_MAP_ENTRY_BITS, ss, GSM_MAP_MAX_SS,
+		     ss_info),
 		SHOWN("odb-Data", C(8), OPAQUE),
 		SHOWN("roamingRestrictionDueToUnsupportedFeature", P(9), EMPTY),
 		SHOWN("regionalSubscriptionData", C(10), OPAQUE),
@@ -117,12 +119,12 @@ const struct gsm_map_row gsm_map_insert_data_res[] = {
 	{ 0 },
 };
 
-#define SS_FOR_BASIC_SERVICE \
-	FIELD("ss-Code", STR, CODE, REQ, ss_code, SS_CODE, .values = ss_code_names), BASIC_SERVICE(struct gsm_map_params)
+#define REQUESTED_SS FIELD("ss-Code", STR, CODE, REQ, ss_code, SS_CODE, .values = ss_code_names)
 
 const struct gsm_map_row gsm_map_register_ss_arg[] = {
 	SEQUENCE("RegisterSS-Arg", SEQ, REQ,
-		SS_FOR_BASIC_SERVICE,
+		REQUESTED_SS,
+		BASIC_SERVICE(struct gsm_map_params),
 		FIELD("forwardedToNumber", P(4), ADDRESS, OPT, forwarded_to, FORWARDED_TO),
 		SHOWN("forwardedToSubaddress", P(6), OPAQUE),
 		FIELD("noReplyConditionTime", P(5), INTEGER, OPT, no_reply_time, NO_REPLY_TIME)),
@@ -130,7 +132,7 @@ const struct gsm_map_row gsm_map_register_ss_arg[] = {
 };
 
 const struct gsm_map_row gsm_map_ss_arg[] = {
-	SEQUENCE("SS-ForBS-Code", SEQ, REQ, SS_FOR_BASIC_SERVICE),
+	SEQUENCE("SS-ForBS-Code", SEQ, REQ, REQUESTED_SS, BASIC_SERVICE(struct gsm_map_params)),
 	{ 0 },
 };
 

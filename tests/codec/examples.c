@@ -78,7 +78,8 @@ const struct gsm_map_params gsm_map_example = {
 	.ss = {
 		{ .kind = GSM_MAP_SS_FORWARDING, .code = GSM_MAP_SS_CFNRY, .num_features = 2, .features = {
 			{ .has = GMAP_TELESERVICE | GMAP_FORWARDED_TO | GMAP_FORWARDING_OPTIONS | GMAP_NO_REPLY_TIME,
-			  .status = IN_USE, .teleservice = GSM_MAP_TELEPHONY, .forwarding_options = GSM_MAP_FORWARDED_NO_REPLY,
+			  .status = IN_USE, .teleservice = GSM_MAP_TELEPHONY,
+			  .forwarding_options = GSM_MAP_FORWARDED_NO_REPLY,
 			  .no_reply_time = 25, .forwarded_to = NUMBER("15550107"), },
 			{ .status = GSM_MAP_SS_PROVISIONED }, }, },
 		{ .kind = GSM_MAP_SS_BARRING, .code = GSM_MAP_SS_BAIC, .num_features = 1,

@@ -52,7 +52,7 @@ GSM_VALUES = {
 
 def recode(messages):
     lines = "".join(message.hex() + "\n" for message in messages)
-    return subprocess.run([wire.program("recode")], input=lines, check=True, capture_output=True, text=True).stdout.split()
+    return subprocess.check_output([wire.program("recode")], input=lines, text=True).split()
 
 
 def as_capture(messages):
@@ -94,7 +94,7 @@ class RoundTrip(unittest.TestCase):
 class OutsideMessages(unittest.TestCase):
     def test_real_ansi41_frames_keep_their_values(self):
         capture = (tap.samples() / "captures/ansi_map_ota.pcap").read_bytes()
-        lines = subprocess.run(["ss7lab", "decode", "--json", "-"], input=capture, check=True, capture_output=True).stdout
+        lines = subprocess.check_output(["ss7lab", "decode", "--json", "-"], input=capture)
         frames = {}
         for message in map(json.loads, lines.splitlines()):
             layer = next(layer for layer in message["layers"] if layer["name"] == "TCAP")
@@ -112,10 +112,10 @@ class OutsideMessages(unittest.TestCase):
 
     def test_vectors_keep_their_values(self):
         rows = [row for row in wire.vectors(tap.samples()) if row["layer"].startswith("tcap")]
-        recoded = dict(zip((row["name"] for row in rows), recode(bytes.fromhex(row["hex"]) for row in rows), strict=True))
-        self.assertEqual([name for name, text in recoded.items() if text == "refused"], [])
+        recoded = recode(bytes.fromhex(row["hex"]) for row in rows)
+        self.assertEqual([row["name"] for row, text in zip(rows, recoded) if text == "refused"], [])
         fields = sorted({field for row in rows for field in wire.listed_values(row)})
-        read = wire.tshark(as_capture([bytes.fromhex(text) for text in recoded.values()]), *fields)
+        read = wire.tshark(as_capture([bytes.fromhex(text) for text in recoded]), *fields)
         for row, values in zip(rows, read, strict=True):
             for field, listed in wire.listed_values(row).items():
                 with self.subTest(row["name"], field=field):

@@ -154,7 +154,8 @@ def pcapng(link_type: int, frames: Iterable[bytes]) -> bytes:
         length = struct.pack("<I", 12 + len(padded(body)))
         return struct.pack("<I", kind) + length + padded(body) + length
 
-    head = block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1)) + block(1, struct.pack("<HHI", link_type, 0, 0))
+    head = block(0x0A0D0D0A, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1))
+    head += block(1, struct.pack("<HHI", link_type, 0, 0))
     return head + b"".join(block(6, struct.pack("<5I", 0, 0, 0, len(frame), len(frame)) + frame) for frame in frames)
 
 

@@ -57,7 +57,8 @@ class Carriage(unittest.TestCase):
 
     def test_bundled_chunks_share_their_frame(self):
         sack, aspup = struct.pack(">BBH12x", 3, 0, 16), wire.xua(3, 1, wire.parameter(4, b"a\x1b\xff"))
-        bundle = wire.sctp(sack, wire.data_chunk(aspup, 1), wire.data_chunk(b"odd", 2, ppid=46), wire.data_chunk(M3UA, 3))
+        diameter = wire.data_chunk(b"odd", 2, ppid=46)
+        bundle = wire.sctp(sack, wire.data_chunk(aspup, 1), diameter, wire.data_chunk(M3UA, 3))
         first, second = read(wire.RAW_IP, [wire.ipv4(b"other traffic", 6), wire.ipv4(bundle)])
         self.assertEqual((first["frame"], first["summary"], values(first, "InfoString")), (2, "ASPUP", ["a.."]))
         self.assertEqual((second["frame"], second["time"], second["opcodes"]), (2, 2.25, [13]))
@@ -83,7 +84,8 @@ class Variants(unittest.TestCase):
     def test_each_message_shows_its_own(self):
         ansi_gt = wire.udt(REGNOT, b"\x89\x06\x03\x21\x43", b"\x89\x07\x03\x65")
         itu_national = wire.udt(REGNOT, b"\xc3\x02\x00\x06", b"\xc2\x07")
-        frames = [MSU, wire.mtp3(ANSI_UDT, 0x010203, 5, ansi=True), wire.mtp3(itu_national), wire.mtp3(ansi_gt, ansi=True)]
+        frames = [MSU, wire.mtp3(ANSI_UDT, 0x010203, 5, ansi=True)]
+        frames += [wire.mtp3(itu_national), wire.mtp3(ansi_gt, ansi=True)]
         decoded = read(wire.MTP3, frames)
         self.assertEqual([message["variant"] for message in decoded], ["itu", "ansi", "itu", "ansi"])
         self.assertEqual(summaries(decoded), [REGNOT_SUMMARY] * 4)
@@ -164,7 +166,8 @@ class Memory(unittest.TestCase):
     def test_the_oldest_invokes_are_forgotten(self):
         count = 131072 + 1
         packages = [with_tid(REGCANC, tid) for tid in range(count)] + [with_tid(REGCANC_RESULT, tid) for tid in (0, 1)]
-        output = run("-", "--brief", capture=wire.pcap(wire.EXPORTED_PDU, (wire.exported_pdu("tcap", p) for p in packages)))
+        capture = wire.pcap(wire.EXPORTED_PDU, (wire.exported_pdu("tcap", package) for package in packages))
+        output = run("-", "--brief", capture=capture)
         forgotten, remembered = output.stdout.splitlines()[-2:]
         self.assertTrue(forgotten.endswith(b"ansi-41  result"), forgotten)
         self.assertIn(b"RegistrationCancellation result", remembered)
@@ -184,14 +187,16 @@ class Input(unittest.TestCase):
         self.assertIn(words, result.stderr.decode())
 
     def test_the_layer_of_hex_is_guessed(self):
-        layers = {"M3UA": M3UA, "M2UA": wire.m2ua(MSU), "M2PA": wire.m2pa(MSU), "MTP3": MSU, "SCCP": UDT, "TCAP": REGNOT}
+        layers = {"M3UA": M3UA, "M2UA": wire.m2ua(MSU), "M2PA": wire.m2pa(MSU)}
+        layers |= {"MTP3": MSU, "SCCP": UDT, "TCAP": REGNOT}
         for layer, octets in layers.items():
             (message,) = messages(octets.hex())
             self.assertEqual((message["layers"][0]["name"], message["summary"]), (layer, REGNOT_SUMMARY))
         self.assertEqual(summaries(messages(wire.mtp2(MSU).hex(), "--layer", "mtp2")), [REGNOT_SUMMARY])
 
     def test_hex_as_people_paste_it(self):
-        for words in ([REGNOT.hex(":").upper()], REGNOT.hex(" ").split(), [", ".join(f"0x{o:02x}" for o in REGNOT) + "\n"]):
+        array = ", ".join(f"0x{octet:02x}" for octet in REGNOT) + "\n"
+        for words in ([REGNOT.hex(":").upper()], REGNOT.hex(" ").split(), [array]):
             self.assertEqual(summaries(messages(*words)), [REGNOT_SUMMARY])
 
     def test_text(self):
@@ -200,7 +205,8 @@ class Input(unittest.TestCase):
             path.write_bytes(wire.pcap(wire.RAW_IP, [wire.ipv4(SCTP)]))
             line = f"1  00:00:01.250000  127.0.0.1 > 127.0.0.2  PC 1 > 2  ansi-41  {REGNOT_SUMMARY}\n"
             self.assertEqual(run(str(path), "--brief").stdout.decode(), line)
-            self.assertIn("\n    QualificationInformationCode: 3 (validation and profile)\n", run(str(path)).stdout.decode())
+            field = b"\n    QualificationInformationCode: 3 (validation and profile)\n"
+            self.assertIn(field, run(str(path)).stdout)
 
     def test_a_message_cut_anywhere_is_marked_and_the_rest_is_read(self):
         frame = wire.ipv4(SCTP)

@@ -13,7 +13,8 @@ ANSI41_DIGITS = ("MobileIdentificationNumber", "Digits", "MobileDirectoryNumber"
 def addresses(message):
     """The digits of each MAP address, which is a field with a type of plan E.164."""
     fields = (field for path, field in walk(message["layers"]) if path.startswith(("/GSM MAP/", "/TCAP/Dialogue/")))
-    return [f["value"] for f in fields if any(c["name"] == "Type" and c["value"] & 15 == 1 for c in f.get("fields", []))]
+    parts = ((field, part) for field in fields for part in field.get("fields", []))
+    return [field["value"] for field, part in parts if part["name"] == "Type" and part["value"] & 15 == 1]
 
 
 OURS = {
@@ -63,7 +64,9 @@ class Samples(unittest.TestCase):
         for message, read in zip(ours, theirs, strict=True):
             with self.subTest(name, frame=message["frame"]):
                 message["info"] = read.pop("_ws.col.Info")
-                self.assert_agrees(message, read if not frames or message["frame"] in frames else {f: read[f] for f in lower})
+                if frames and message["frame"] not in frames:
+                    read = {field: read[field] for field in lower}
+                self.assert_agrees(message, read)
         return ours
 
     def test_ansi41_capture(self):
