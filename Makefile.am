@@ -49,6 +49,9 @@ include src/ild/Makemodule.am
 include src/msc/Makemodule.am
 include src/ran/Makemodule.am
 include src/strategy/Makemodule.am
+include src/strategy/safa/Makemodule.am
+include src/strategy/rivals/Makemodule.am
+include src/gsm/Makemodule.am
 include src/workload/Makemodule.am
 include src/model/Makemodule.am
 include src/decode/Makemodule.am

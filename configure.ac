@@ -11,7 +11,8 @@ AM_PROG_AR
 AC_PROG_RANLIB
 AC_PATH_PROG([PYTHON], [python3], [python3])
 
-PKG_CHECK_MODULES([OSMO], [libosmocore >= 1.7.0 libosmovty libosmoctrl libosmogsm libosmo-sigtran >= 1.6.0 talloc])
+PKG_CHECK_MODULES([OSMO], [libosmocore >= 1.7.0 libosmovty libosmoctrl libosmogsm libosmo-netif
+			   libosmo-sigtran >= 1.6.0 libosmo-gsup-client talloc])
 PKG_CHECK_MODULES([SQLITE], [sqlite3])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
 PKG_CHECK_MODULES([PCAP], [libpcap])

@@ -2,7 +2,8 @@
 # What contrib/demo and contrib/check share. They source it from the top of the tree.
 
 BUILD_PACKAGES=(autoconf automake gcc libc6-dev make pkg-config check libexpat1-dev libjansson-dev libosmocore-dev
-	libosmo-netif-dev libosmo-sccp-dev libosmo-sigtran-dev libpcap-dev libsctp-dev libsqlite3-dev libtalloc-dev)
+	libosmo-gsup-client-dev libosmo-netif-dev libosmo-sccp-dev libosmo-sigtran-dev libpcap-dev
+	libsctp-dev libsqlite3-dev libtalloc-dev)
 
 # Installs those of the Debian packages that are missing.
 install_packages() {

@@ -123,6 +123,14 @@ static int set_transport(struct lab_options *o, const char *value, struct error 
 	return index < 0 ? -1 : 0;
 }
 
+static int set_stp(struct lab_options *o, const char *value, struct error *err)
+{
+	const int index = parse_choice(value, "STP", (const char *const[]){ "ss7lab", "osmo-stp", NULL }, err);
+
+	o->stock_stp = index == 1;
+	return index < 0 ? -1 : 0;
+}
+
 static int set_setting(struct lab_options *o, const char *value, struct error *err)
 {
 	return setting_assign(value, err);
@@ -154,6 +162,7 @@ static const struct lab_option {
 	{ .name = "speed", .set = set_speed },
 	{ .name = "clock", .set = set_clock },
 	{ .name = "transport", .set = set_transport },
+	{ .name = "stp", .set = set_stp },
 	{ .name = "pcap", TEXT(pcap_dir) },
 	{ .name = "dir", TEXT(dir) },
 	{ .name = "json", FLAG(json) },

@@ -7,7 +7,6 @@
 #include <osmocom/core/msgb.h>
 #include <osmocom/core/talloc.h>
 #include <osmocom/ctrl/control_vty.h>
-#include <osmocom/sigtran/osmo_ss7.h>
 #include <osmocom/vty/logging.h>
 #include <osmocom/vty/misc.h>
 #include <osmocom/vty/stats.h>
@@ -36,7 +35,7 @@ static const struct log_info log_info = { .cat = categories, .num_cat = ARRAY_SI
 static struct vty_app_info vty_info = {
 	.version = PACKAGE_VERSION,
 	.copyright = "License GPLv3+: GNU GPL version 3 or later. There is no warranty.\r\n",
-	.go_parent_cb = osmo_ss7_vty_go_parent,
+	.go_parent_cb = mtp_vty_go_parent,
 };
 
 static const struct node_kind *const *hosted_types;

@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 TIMEOUT_S = 300
+REPLY_TIMEOUT_S = 50
 Json = dict[str, Any]
 
 # The link classes by the letters that the papers give them
@@ -94,7 +95,7 @@ def link_sum(counts: Json) -> str:
 
 class Ctrl:
     def __init__(self, address: str, port: int) -> None:
-        self.socket = socket.create_connection((address, port), timeout=TIMEOUT_S)
+        self.socket = socket.create_connection((address, port), timeout=REPLY_TIMEOUT_S)
         self.reader = self.socket.makefile("rb")
 
     def close(self) -> None:
@@ -120,9 +121,10 @@ class Ctrl:
 
 class Vty:
     PROMPT = r"\n[\w-]+(\([\w-]+\))?[>#] "
+    TELNET = rb"\xff..|[\r\0]"
 
     def __init__(self, address: str, port: int) -> None:
-        self.socket = socket.create_connection((address, port), timeout=TIMEOUT_S)
+        self.socket = socket.create_connection((address, port), timeout=REPLY_TIMEOUT_S)
         self.pending = ""
         self.expect(self.PROMPT)
 
@@ -135,7 +137,7 @@ class Vty:
             data = self.socket.recv(65536)
             if not data:
                 raise ConnectionError(f"the VTY closed after {self.pending!r}")
-            self.pending += data.decode(errors="ignore").replace("\r", "")
+            self.pending += re.sub(self.TELNET, b"", data).decode(errors="replace")
         self.pending = self.pending[match.end() :]
         return match
 

@@ -38,6 +38,7 @@ struct lab_options {
 	double speed;
 	enum lab_clock clock;
 	enum lab_transport transport;
+	bool stock_stp; /* osmo-stp stands in for ours */
 	const char *pcap_dir;
 	const char *dir;
 	bool json;
@@ -59,5 +60,6 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 	"  --radio NAME         the radio scheme (default static)\n"                                  \
 	"  --set KEY=VALUE      a parameter or weight; 'ss7lab list' shows all, and the strategies\n" \
 	"  --transport NAME     auto (default), sctp or tcp\n"                                        \
+	"  --stp NAME           ss7lab (default), or osmo-stp for the stock STP over SCTP\n"          \
 	"  --pcap DIR           write the messages to DIR/STRATEGY.pcap\n"                            \
 	"  --json               print JSON\n"
