@@ -170,7 +170,7 @@ static void add_component(struct dissector *d, struct field *layer, const struct
 	else
 		ber_take(&rest, TCAP_ANSI_TAG_ID, &element);
 	if (c->has_id)
-		add_number(d, group, "InvokeID", element.whole, itu ? (int8_t)c->id : c->id, NULL);
+		add_number(d, group, "InvokeID", element.whole, d->out.components[index].id, NULL);
 	if (c->has_linked_id && (!itu || ber_next(&rest, &element)))
 		add_number(d, group, "LinkedID", element.whole, itu ? (int8_t)c->linked_id : c->linked_id, NULL);
 	if (c->type == TCAP_RESULT) {

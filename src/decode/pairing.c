@@ -99,7 +99,8 @@ enum application pairing_recall(struct dissector *d, const struct tcap_msg *msg,
 		const bool refuses = c->type == TCAP_ERROR || c->type == TCAP_REJECT;
 		struct dissected_component *out = &d->out.components[i];
 
-		*out = (struct dissected_component){ .type = c->type, .has_id = c->has_id, .id = c->id };
+		*out = (struct dissected_component){ .type = c->type, .has_id = c->has_id };
+		out->id = msg->variant == TCAP_ITU && c->id > INT8_MAX ? c->id - (UINT8_MAX + 1) : c->id;
 		if (refuses)
 			out->error_code = c->code;
 		if (!refuses && c->has_code) {
@@ -127,7 +128,7 @@ void pairing_remember(struct dissector *d, const struct tcap_msg *msg, enum appl
 
 	for (uint8_t i = 0; i < msg->num_components; i++) {
 		if (components[i].type != TCAP_INVOKE && components[i].has_id)
-			inherit_subscriber(d, recall(d, msg, components[i].id));
+			inherit_subscriber(d, recall(d, msg, msg->components[i].id));
 	}
 	if (msg->variant == TCAP_ITU)
 		inherit_subscriber(d, recall(d, msg, WHOLE_TRANSACTION));
@@ -143,6 +144,6 @@ void pairing_remember(struct dissector *d, const struct tcap_msg *msg, enum appl
 		memory.has_opcode = components[i].has_opcode;
 		memory.opcode = components[i].opcode;
 		if (components[i].type == TCAP_INVOKE && components[i].has_id)
-			remember(d, msg, components[i].id, &memory);
+			remember(d, msg, msg->components[i].id, &memory);
 	}
 }

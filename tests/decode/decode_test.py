@@ -163,6 +163,11 @@ class Memory(unittest.TestCase):
         decoded = read(wire.MTP3, [wire.mtp3(wire.udt(with_tid(tcap, 7)), opc, dpc) for tcap, opc, dpc in sent])
         self.assertEqual([message["components"][0]["opcode"] for message in decoded], [13, 14, 13, 14, 14])
 
+    def test_an_itu_invoke_id_is_signed(self):
+        pair = (tcap.replace(b"\2\1\1", b"\2\1\xff") for tcap in wire.example("gsm/cancelLocation/v1/1"))
+        decoded = read(wire.MTP3, [wire.mtp3(wire.udt(tcap)) for tcap in pair])
+        self.assertEqual([(c["id"], c["opcode"]) for message in decoded for c in message["components"]], [(-1, 3)] * 2)
+
     def test_the_oldest_invokes_are_forgotten(self):
         count = 131072 + 1
         packages = [with_tid(REGCANC, tid) for tid in range(count)] + [with_tid(REGCANC_RESULT, tid) for tid in (0, 1)]

@@ -35,7 +35,7 @@ struct field {
 struct dissected_component {
 	enum tcap_component_type type;
 	bool has_id;
-	uint8_t id;
+	int16_t id; /* ITU's is signed */
 	/* The operation; in an answer that does not name it, that of its invoke if this was seen. In ANSI-41 the code
 	 * is without its family. */
 	bool has_opcode;
