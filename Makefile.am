@@ -53,6 +53,7 @@ include src/strategy/safa/Makemodule.am
 include src/strategy/rivals/Makemodule.am
 include src/gsm/Makemodule.am
 include src/workload/Makemodule.am
+include src/radio/Makemodule.am
 include src/model/Makemodule.am
 include src/decode/Makemodule.am
 include src/lab/Makemodule.am

@@ -1,10 +1,19 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* One fixed layout in network byte order: the version and type, and then the fields as they stand in the struct. */
+/* One layout in network byte order: the version and type, the fields as they stand in the struct, and then the list up
+ * to the end. */
+#include <string.h>
+
 #include <osmocom/core/bits.h>
 
 #include <ss7lab/codec/access.h>
 
-void access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MSG_LEN])
+void access_set_list(struct access_msg *msg, const uint32_t *values, uint32_t count)
+{
+	msg->list_len = count < ACCESS_MAX_LIST ? count : ACCESS_MAX_LIST;
+	memcpy(msg->list, values, msg->list_len * sizeof(*values));
+}
+
+size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 {
 	out[0] = ACCESS_VERSION << 4 | msg->type;
 	out[1] = msg->cause;
@@ -19,13 +28,17 @@ void access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MSG_LEN])
 	osmo_store32be(msg->previous, out + 44);
 	osmo_store32be(msg->anchor, out + 48);
 	osmo_store32be(msg->memo, out + 52);
+	for (uint32_t i = 0; i < msg->list_len; i++)
+		osmo_store32be(msg->list[i], out + ACCESS_MIN_LEN + 4 * i);
+	return ACCESS_MIN_LEN + 4 * msg->list_len;
 }
 
 bool access_decode(struct access_msg *msg, struct span in)
 {
 	const uint8_t *p = in.data;
 
-	if (in.len != ACCESS_MSG_LEN || p[0] >> 4 != ACCESS_VERSION || p[1] > ACCESS_LAST_CAUSE)
+	if (in.len < ACCESS_MIN_LEN || in.len > ACCESS_MAX_LEN || in.len % 4 || p[0] >> 4 != ACCESS_VERSION ||
+	    p[1] > ACCESS_LAST_CAUSE)
 		return false;
 	*msg = (struct access_msg){
 		.type = p[0] & 0x0f,
@@ -41,7 +54,10 @@ bool access_decode(struct access_msg *msg, struct span in)
 		.previous = osmo_load32be(p + 44),
 		.anchor = osmo_load32be(p + 48),
 		.memo = osmo_load32be(p + 52),
+		.list_len = (in.len - ACCESS_MIN_LEN) / 4,
 	};
+	for (uint32_t i = 0; i < msg->list_len; i++)
+		msg->list[i] = osmo_load32be(p + ACCESS_MIN_LEN + 4 * i);
 	return msg->type >= ACCESS_UPDATE && msg->type <= ACCESS_LAST_TYPE;
 }
 

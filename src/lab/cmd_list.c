@@ -4,6 +4,7 @@
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/command.h>
 #include <ss7lab/lab/plan.h>
+#include <ss7lab/radio/scheme.h>
 
 static void list_strategies(void)
 {
@@ -15,6 +16,13 @@ static void list_strategies(void)
 		}
 		putchar('\n');
 	}
+}
+
+static void list_radios(void)
+{
+	for (int i = 0; i < NUM_RADIO_SCHEMES; i++)
+		printf("%-18s %s (N is %s)\n", radio_scheme_names[i], radio_schemes[i].description,
+		       radio_schemes[i].main_key);
 }
 
 static void list_keys(void)
@@ -35,7 +43,7 @@ static void list_keys(void)
 
 static enum exit_status list(void *ctx, int argc, char **argv, struct error *err)
 {
-	static const char *const names[] = { "strategies", "keys", NULL };
+	static const char *const names[] = { "strategies", "keys", "radio", NULL };
 	const int which = argc > 1 ? parse_choice(argv[1], "list", names, err) : 0;
 
 	if (argc > 2)
@@ -48,13 +56,15 @@ static enum exit_status list(void *ctx, int argc, char **argv, struct error *err
 		putchar('\n');
 	if (which == 1 || argc == 1)
 		list_keys();
+	if (which == 2)
+		list_radios();
 	return EXIT_OK;
 }
 
 static struct command list_command = {
 	.name = "list",
 	.summary = "show the strategies and the keys of --set",
-	.help = "Usage: ss7lab list [strategies|keys]\n\nExample:\n  ss7lab list keys | grep ^ild\n",
+	.help = "Usage: ss7lab list [strategies|keys|radio]\n\nExample:\n  ss7lab list keys | grep ^ild\n",
 	.run = list,
 };
 COMMAND(list_command)

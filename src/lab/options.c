@@ -10,6 +10,7 @@
 #include <ss7lab/lab/command.h>
 #include <ss7lab/lab/plan.h>
 #include <ss7lab/node/network.h>
+#include <ss7lab/radio/scheme.h>
 #include <ss7lab/ran/ran.h>
 
 #define MAX_EVENTS UINT64_C(10000000000)
@@ -17,7 +18,6 @@
 
 const char *const lab_clock_names[] = { "live", "virtual", NULL };
 static const char *const transport_names[] = { "auto", "sctp", "tcp", NULL };
-static const char *const radio_names[] = { "static", NULL };
 
 const char *lab_transport_name(enum lab_transport transport)
 {
@@ -99,11 +99,9 @@ static int set_speed(struct lab_options *o, const char *value, struct error *err
 
 static int set_radio(struct lab_options *o, const char *value, struct error *err)
 {
-	const int index = parse_choice(value, "radio scheme", radio_names, err);
-
-	if (index < 0)
+	if (radio_scheme_choose(value, err) < 0)
 		return -1;
-	o->radio = radio_names[index];
+	o->radio = talloc_asprintf(o->ctx, "%s%s", radio_scheme_names[radio_scheme_id()], strchrnul(value, ':'));
 	return 0;
 }
 
@@ -250,11 +248,14 @@ int lab_options_parse(struct lab_options *options, void *ctx, int argc, char **a
 	*options = (struct lab_options){
 		.ctx = ctx,
 		.topology = &topologies[0],
-		.radio = radio_names[0],
+
 		.workload = { .regions = 9, .areas = 25, .subscribers = 2000, .events = 50000, .cmr = 1, .seed = 1 },
 	};
 	if (set_strategy(options, "is41,ild", err) < 0 || scan(options, argc, argv, true, err) < 0 ||
 	    scan(options, argc, argv, false, err) < 0)
 		return -1;
+	if (!options->radio ||
+	    strncmp(options->radio, radio_scheme_names[radio_scheme_id()], strcspn(options->radio, ":")) != 0)
+		options->radio = radio_scheme_names[radio_scheme_id()];
 	return check(options, err);
 }

@@ -2,10 +2,14 @@
 /* From the nodes' reports to the result. */
 #include <string.h>
 
+#include <osmocom/core/talloc.h>
+
 #include <ss7lab/base/json.h>
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/run.h>
 #include <ss7lab/model/weights.h>
+#include <ss7lab/radio/map.h>
+#include <ss7lab/radio/scheme.h>
 
 static json_int_t sum_of(json_t *counts)
 {
@@ -108,6 +112,16 @@ static json_t *workload_to_json(const struct workload_spec *spec, const struct t
 	return json;
 }
 
+static void add_map(json_t *result, const struct workload_spec *spec)
+{
+	struct error ignored; /* the run has read the same cells */
+	struct layout *layout = radio_scheme_layout(NULL, spec->regions, spec->areas, NULL, &ignored);
+
+	if (layout)
+		radio_map_report(layout, result);
+	talloc_free(layout);
+}
+
 json_t *result_create(const struct lab_options *options, const struct traffic *traffic, json_t *runs)
 {
 	json_t *result =
@@ -125,6 +139,7 @@ json_t *result_create(const struct lab_options *options, const struct traffic *t
 		json_object_set(result, "observed", traffic->observed);
 	json_child(result, "weights");
 	json_object_set_new(result, "runs", runs);
+	add_map(result, &options->workload);
 	weights_get(options->topology->name, weights);
 	weights_apply(result, weights);
 	return result;

@@ -4,6 +4,8 @@
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/vty_util.h>
+#include <ss7lab/radio/map.h>
+#include <ss7lab/radio/provision.h>
 
 static const struct rate_ctr_desc counters[] = {
 	[MSC_CTR_TLDN_ASSIGNED] = { "tldn:assigned", "TLDNs given out" },
@@ -47,11 +49,17 @@ static void msc_init(struct node *node)
 static int msc_start(struct node *node, struct error *err)
 {
 	const uint32_t number = network_msc_at(node->mtp.pc);
+	struct msc *msc = msc_of(node);
 
 	if (!number)
 		return error_set(err, "no 'areas' line under 'network' has its point code, %u", node->mtp.pc);
 	if (network.strategy->needs_ild && !network_region(number))
 		return error_set(err, "strategy %s needs a 'zone' line for area %u", network.strategy->name, number);
+	msc->layout = provisioned_layout(msc, err);
+	if (!msc->layout)
+		return -1;
+	if (radio_scheme()->reconfigures)
+		msc->overlap = overlap_area_create(msc, msc->layout, number);
 	map_node_start(map_node_of(node), AT_MSC, number);
 	mtp_bind(&node->mtp, ACCESS_SI, msc_on_access, node);
 	return 0;
@@ -62,6 +70,15 @@ static void msc_stop(struct node *node)
 	paging_drop_all(msc_of(node));
 	tldn_drop_all(msc_of(node));
 	map_node_stop(node);
+}
+
+static void msc_report(const struct node *node, struct json_t *report)
+{
+	const struct msc *msc = msc_of(node);
+
+	map_node_report(node, report);
+	if (msc->overlap)
+		radio_area_report(msc->layout, node->name, overlap_cells(msc->overlap), report);
 }
 
 const struct node_kind msc_type = {
@@ -77,6 +94,6 @@ const struct node_kind msc_type = {
 	.init = msc_init,
 	.start = msc_start,
 	.stop = msc_stop,
-	.report = map_node_report,
+	.report = msc_report,
 	.config_write = msc_config_write,
 };

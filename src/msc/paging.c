@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Paging a mobile where the VLR has it. */
+/* Paging a mobile, round by round, where the radio scheme expects it. A round with more cells than fit one message
+ * takes several, and is always paged to its end. */
+#include <osmocom/core/talloc.h>
+
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/access_link.h>
 #include <ss7lab/node/timers.h>
@@ -8,6 +11,20 @@ struct paging {
 	struct deadline timer;
 	struct proc *p;
 	uint32_t reference;
+	struct radio_search search;
+	uint32_t *rest, num_rest, sent; /* a copy of the round's cells beyond the first message */
+	uint64_t sequence; /* of the message that is out */
+	bool answered;
+};
+
+/* Counted by round; the last names stand for all later ones. */
+static const struct {
+	const char *rounds, *cells;
+} tally_names[] = {
+	{ "round_1", "cells_1" },
+	{ "round_2", "cells_2" },
+	{ "round_3", "cells_3" },
+	{ "round_later", "cells_later" },
 };
 
 void paging_init(struct msc *msc)
@@ -19,6 +36,8 @@ void paging_init(struct msc *msc)
 static void release(struct msc *msc, struct paging *paging)
 {
 	deadline_stop(&paging->timer);
+	talloc_free(paging->search.rings);
+	talloc_free(paging->rest);
 	map_remove(&msc->pagings, paging->reference);
 	pool_free(&msc->paging_pool, paging);
 }
@@ -40,32 +59,85 @@ static void on_timeout(struct deadline *timer)
 	finish(container_of(timer, struct paging, timer), false);
 }
 
+/* Returns how many of the cells the message took. */
+static uint32_t send_page(struct paging *paging, const uint32_t *cells, uint32_t count)
+{
+	const size_t round = OSMO_MIN(paging->search.round, ARRAY_SIZE(tally_names) - 1);
+	struct proc *p = paging->p;
+	struct node *node = &p->at->node;
+	struct access_msg page = {
+		.type = ACCESS_PAGE,
+		.reference = paging->reference,
+		.min = p->min,
+		.number = ++paging->sequence,
+	};
+	uint32_t foreign = 0;
+
+	access_set_list(&page, cells, count);
+	for (uint32_t i = 0; i < page.list_len; i++)
+		foreign += layout_msc(paging->search.layout, cells[i]) != msc_number(p);
+	cost_count(node, p->procedure, COST_AIR + AIR_CELLS_PAGED, page.list_len);
+	tally_add(node, TALLY_PAGING, tally_names[round].cells, page.list_len);
+	if (foreign)
+		tally_add(node, TALLY_PAGING, "cells_of_other_mscs", foreign);
+	deadline_start(&paging->timer, timer_us(TIMER_PAGING), on_timeout);
+	access_send(node, p->radio_pc, p->procedure, &page);
+	return page.list_len;
+}
+
+/* False if the scheme has nowhere left to look. */
+static bool start_round(struct paging *paging)
+{
+	const size_t round = OSMO_MIN(paging->search.round, ARRAY_SIZE(tally_names) - 1);
+	const struct cell_span span = radio_scheme()->page(&paging->search);
+
+	if (!span.count)
+		return false;
+	tally_count(&paging->p->at->node, TALLY_PAGING, tally_names[round].rounds);
+	TALLOC_FREE(paging->rest);
+	paging->num_rest = span.count - send_page(paging, span.cells, span.count);
+	paging->sent = 0;
+	if (paging->num_rest) {
+		paging->rest = talloc_memdup(paging->search.ctx, span.cells + span.count - paging->num_rest,
+					     paging->num_rest * sizeof(uint32_t));
+		OSMO_ASSERT(paging->rest);
+	}
+	return true;
+}
+
 void paging_start(struct proc *p, const struct vlr_record *vlr)
 {
 	struct msc *msc = msc_of(&p->at->node);
 	struct paging *paging = pool_alloc(&msc->paging_pool);
-	const struct access_msg page = {
-		.type = ACCESS_PAGE,
-		.reference = ++msc->next_paging,
-		.min = p->min,
-		.area = vlr->area,
-	};
+	const uint32_t area = network_msc_of(vlr->area) == msc_number(p) ? vlr->area : msc_number(p);
 
 	paging->p = p;
-	paging->reference = page.reference;
+	paging->reference = ++msc->next_paging;
+	paging->search.ctx = msc;
+	paging->search.layout = msc->layout;
+	paging->search.overlap = msc->overlap;
+	paging->search.reported = layout_cell_in(msc->layout, area, vlr->cell);
+	if (vlr->personal)
+		paging->search.personal = *vlr->personal;
 	map_put(&msc->pagings, paging->reference, paging);
-	deadline_start(&paging->timer, timer_us(TIMER_PAGING), on_timeout);
 	proc_await(p);
-	cost_count(&msc->at.node, p->procedure, COST_AIR + AIR_CELLS_PAGED, 1);
-	access_send(&msc->at.node, p->radio_pc, p->procedure, &page);
+	start_round(paging); /* every scheme has a first one */
 }
 
 void paging_on_response(struct msc *msc, const struct access_msg *msg)
 {
 	struct paging *paging = map_get(&msc->pagings, msg->reference);
 
-	if (paging && paging->p->min == msg->min)
-		finish(paging, msg->cause == ACCESS_OK);
+	if (!paging || paging->p->min != msg->min || paging->sequence != msg->number)
+		return;
+	paging->answered |= msg->cause == ACCESS_OK;
+	if (paging->sent < paging->num_rest) {
+		paging->sent += send_page(paging, paging->rest + paging->sent, paging->num_rest - paging->sent);
+		return;
+	}
+	paging->search.round++;
+	if (paging->answered || !start_round(paging))
+		finish(paging, paging->answered);
 }
 
 void paging_drop_all(struct msc *msc)

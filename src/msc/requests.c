@@ -58,6 +58,7 @@ static void answer_radio(struct proc *p)
 {
 	if (p->error && !p->radio.cause)
 		p->radio.cause = ACCESS_NETWORK_FAILURE;
+	p->radio.list_len = 0;
 	p->radio.type = p->radio.cause ? ACCESS_REJECT : ACCESS_ACCEPT;
 	access_send(&p->at->node, p->radio_pc, p->procedure, &p->radio);
 }
@@ -103,6 +104,12 @@ void msc_on_access(void *priv, const struct mtp_msg *transfer)
 		break;
 	case ACCESS_PAGE_RESPONSE:
 		paging_on_response(msc, &msg);
+		break;
+	case ACCESS_PERIOD:
+		reconfiguration_start(msc, transfer->opc, &msg);
+		break;
+	case ACCESS_ACK:
+		reconfiguration_on_ack(msc, &msg);
 		break;
 	default:
 		LOGN(&msc->at.node, DRADIO, LOGL_INFO, "malformed message from point code %u", transfer->opc);

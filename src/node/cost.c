@@ -17,7 +17,8 @@ struct tally_entry {
 	uint64_t count;
 };
 
-static const char *const tally_names[NUM_TALLIES] = { "operations", "scenarios", "faults" };
+static const char *const tally_names[NUM_TALLIES] = { "operations", "scenarios", "faults", "paging",
+						      "reconfiguration" };
 
 static struct rate_ctr_desc counter_descs[NUM_COUNTERS];
 static const struct rate_ctr_group_desc cost_desc = {
@@ -91,7 +92,7 @@ void cost_count_hop(struct node *node, const struct mtp_hop *hop)
 		cost_count(node, procedure, COST_TRANSIT + node->transit, 1);
 }
 
-void tally_count(struct node *node, enum tally tally, const char *name)
+void tally_add(struct node *node, enum tally tally, const char *name, uint32_t n)
 {
 	struct tally_entry *entry = map_get(&node->tallies[tally], (uintptr_t)name);
 
@@ -101,7 +102,7 @@ void tally_count(struct node *node, enum tally tally, const char *name)
 		entry->name = name;
 		map_put(&node->tallies[tally], (uintptr_t)name, entry);
 	}
-	entry->count++;
+	entry->count += n;
 }
 
 json_t *cost_to_json(const struct node *node)

@@ -28,8 +28,11 @@ static void remove_record(struct table *table, uint64_t min)
 {
 	struct record *record = map_remove(&table->records, min);
 
-	if (record)
-		pool_free(&table->pool, record);
+	if (!record)
+		return;
+	if (table->desc->release)
+		table->desc->release(record);
+	pool_free(&table->pool, record);
 }
 
 /* The victim is the next record under a hand that goes round the table. */

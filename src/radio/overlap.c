@@ -110,11 +110,6 @@ struct cell_span overlap_cells(const struct overlap_area *area)
 	return (struct cell_span){ area->cells, area->count };
 }
 
-struct cell_span overlap_included(const struct overlap_area *area)
-{
-	return (struct cell_span){ area->cells + area->num_core, area->count - area->num_core };
-}
-
 static void add_entry(struct overlap_area *area, uint32_t cell)
 {
 	if (layout_mark(area->layout, cell))

@@ -101,13 +101,13 @@ static bool static_has_left(struct air_side *air, const struct handset *handset,
 	return air->layout->zone[handset->cell] != air->layout->zone[handset->reported];
 }
 
-static struct cell_span static_page(struct search *search)
+static struct cell_span static_page(struct radio_search *search)
 {
 	return search->round ? nowhere : layout_zone(search->layout, search->reported);
 }
 
 /* A ring of cells each round, outwards from the last update. */
-static struct cell_span page_ring(struct search *search)
+static struct cell_span page_ring(struct radio_search *search)
 {
 	if (!search->rings)
 		search->rings = rings_create(search->ctx, search->layout, search->reported);
@@ -125,7 +125,7 @@ static bool movement_has_left(struct air_side *air, const struct handset *handse
 	return has_jumped(air, handset, from) || handset->crossings >= setting_uint(&scheme_settings[CROSSINGS]);
 }
 
-static struct cell_span movement_page(struct search *search)
+static struct cell_span movement_page(struct radio_search *search)
 {
 	return search->round < setting_uint(&scheme_settings[CROSSINGS]) ? page_ring(search) : nowhere;
 }
@@ -141,7 +141,7 @@ static bool distance_has_left(struct air_side *air, const struct handset *handse
 	return !near;
 }
 
-static struct cell_span distance_page(struct search *search)
+static struct cell_span distance_page(struct radio_search *search)
 {
 	return search->round <= setting_uint(&scheme_settings[DISTANCE]) ? page_ring(search) : nowhere;
 }
@@ -182,7 +182,7 @@ static const struct personal_area *personal_choose_area(struct handset *handset)
 }
 
 /* Scourias 5.4.2: the likely cells, and then all of them, the likely ones again. */
-static struct cell_span personal_page(struct search *search)
+static struct cell_span personal_page(struct radio_search *search)
 {
 	const struct personal_area *area = &search->personal;
 
@@ -212,7 +212,7 @@ static void overlap_called(struct air_side *air, const struct handset *handset, 
 }
 
 /* The rings are for a mobile in a cell that this MSC has forgotten in a crash, or is just now excluding. */
-static struct cell_span overlap_page(struct search *search)
+static struct cell_span overlap_page(struct radio_search *search)
 {
 	return search->round ? page_ring(search) : overlap_cells(search->overlap);
 }

@@ -26,7 +26,7 @@ static void record(const struct job *job)
 	const uint32_t latency_us = (uint32_t)OSMO_MIN(clock_now_us() - job->started_us, UINT32_MAX);
 	char text[128];
 
-	ran->tally.events[job->kind]++;
+	ran->tally.events[job->kind] += !job_is_periodic(job);
 	if (job->kind == EVENT_CALL)
 		ran->tally.calls[job->outcome]++;
 	else if (job->outcome == OUTCOME_FAILED)
@@ -97,11 +97,13 @@ static void request(struct job *job, enum access_type type, uint32_t area)
 	if (!is_call) {
 		msg.esn = lab_esn(msg.min);
 		msg.stamp = next_stamp(mobile);
-		msg.cell = mobile->cell;
+		msg.cell = mobile->handset.cell;
 		msg.previous = mobile->registered;
 		msg.anchor = mobile->anchor;
 		msg.memo = mobile->memo;
 	}
+	if (type == ACCESS_UPDATE)
+		air_fill_update(job, mobile, &msg);
 	job->request = type;
 	job->reference = msg.reference;
 	rc = access_send(&job->ran->node, network_msc_pc(area), is_call ? PROCEDURE_SEARCH : PROCEDURE_UPDATE, &msg);
@@ -111,6 +113,7 @@ static void request(struct job *job, enum access_type type, uint32_t area)
 static void start(struct job *job)
 {
 	struct mobile *mobile = mobile_of(job);
+	const bool update_due = air_begin_job(job, mobile);
 
 	job->started_us = clock_now_us();
 	if (job->kind == EVENT_CALL) {
@@ -123,12 +126,11 @@ static void start(struct job *job)
 		mobile->registered = mobile->anchor = mobile->memo = 0;
 		return;
 	}
-	if (job->kind != EVENT_DETACH) {
+	if (job->kind != EVENT_DETACH && !job_is_periodic(job)) {
 		mobile->area = job->area;
-		mobile->cell = job->cell;
 		mobile->switched_on |= job->kind == EVENT_ATTACH;
 	}
-	if (mobile->switched_on && mobile->area != mobile->registered)
+	if (mobile->switched_on && update_due)
 		request(job, ACCESS_UPDATE, mobile->area);
 	else
 		deadline_start(&job->timer, 0, on_nothing_to_do);
@@ -145,6 +147,7 @@ struct job *job_submit(struct ran *ran, const struct workload_event *event, job_
 		.subscriber = event->subscriber,
 		.area = event->area,
 		.cell = event->cell,
+		.time = event->time,
 		.done = done,
 		.data = data,
 	};
@@ -175,6 +178,7 @@ static void on_update_answer(struct job *job, const struct access_msg *msg)
 	const bool accepted = msg->type == ACCESS_ACCEPT;
 
 	mobile->registered = accepted ? mobile->area : 0;
+	mobile->handset.reported = accepted ? mobile->handset.cell : 0;
 	mobile->anchor = accepted ? msg->anchor : 0;
 	mobile->memo = accepted ? msg->memo : 0;
 	finish(job, accepted ? OUTCOME_DONE : OUTCOME_FAILED);
@@ -195,8 +199,10 @@ static void on_route(struct job *job, const struct access_msg *msg)
 static void on_terminated(struct job *job, const struct access_msg *msg)
 {
 	const struct mobile *mobile = mobile_of(job);
+	/* Under most radio schemes a mobile may stray from the cells of the MSC that serves it. */
+	const uint32_t serving = network_msc_of(mobile->handset.reported ? mobile->registered : mobile->area);
 
-	if (!mobile->switched_on || tldn_msc(job->tldn) != network_msc_of(mobile->area))
+	if (!mobile->switched_on || tldn_msc(job->tldn) != serving)
 		finish(job, OUTCOME_MISROUTED);
 	else
 		finish(job, msg->type == ACCESS_ACCEPT ? OUTCOME_DELIVERED : OUTCOME_FAILED);
@@ -215,15 +221,6 @@ static void on_answer(struct job *job, const struct access_msg *msg)
 		finish(job, msg->type == ACCESS_ACCEPT ? OUTCOME_DONE : OUTCOME_FAILED);
 }
 
-static void on_page(struct ran *ran, const struct mobile *mobile, uint32_t opc, struct access_msg *msg)
-{
-	const bool heard = mobile && mobile->switched_on && mobile->area == msg->area;
-
-	msg->type = ACCESS_PAGE_RESPONSE;
-	msg->cause = heard ? ACCESS_OK : ACCESS_NO_PAGE_RESPONSE;
-	access_send(&ran->node, opc, PROCEDURE_SEARCH, msg);
-}
-
 void ran_on_access(void *priv, const struct mtp_msg *transfer)
 {
 	struct ran *ran = priv;
@@ -236,7 +233,11 @@ void ran_on_access(void *priv, const struct mtp_msg *transfer)
 	}
 	mobile = msg.min - LAB_FIRST_MIN < ran->num_mobiles ? &ran->mobiles[msg.min - LAB_FIRST_MIN] : NULL;
 	if (msg.type == ACCESS_PAGE)
-		on_page(ran, mobile, transfer->opc, &msg);
+		air_on_page(ran, mobile, transfer->opc, &msg);
+	else if (msg.type == ACCESS_ACK)
+		periods_on_ack(ran, &msg);
+	else if (msg.type >= ACCESS_DATA_REQ && msg.type <= ACCESS_EXCLUSION)
+		air_on_station_request(ran, transfer->opc, &msg);
 	else if ((msg.type == ACCESS_ACCEPT || msg.type == ACCESS_REJECT) && mobile && mobile->first &&
 		 mobile->first->request && mobile->first->reference == msg.reference)
 		on_answer(mobile->first, &msg);

@@ -4,18 +4,15 @@
 
 #include <osmocom/core/talloc.h>
 
-#include <ss7lab/node/network.h>
 #include <ss7lab/ran/ran.h>
 #include <ss7lab/stack/clock.h>
 
 #define LONGEST_WAIT_S 1e6
 
-static void advance(struct ran *ran);
-
 static void on_job_done(const struct job *job)
 {
 	job->ran->player.running--;
-	advance(job->ran);
+	player_advance(job->ran);
 }
 
 /* False if the event's time has not come; the timer then calls again. */
@@ -66,7 +63,7 @@ static bool fetch(struct ran *ran)
 	return player->has_event;
 }
 
-static void advance(struct ran *ran)
+void player_advance(struct ran *ran)
 {
 	struct player *player = &ran->player;
 
@@ -76,7 +73,7 @@ static void advance(struct ran *ran)
 			settle(player, PLAYER_PAUSED);
 			return;
 		}
-		if (!fetch(ran) || !is_due(player))
+		if (!fetch(ran) || !is_due(player) || periods_hold(ran))
 			return;
 		if (player->event.kind == EVENT_CRASH) {
 			settle(player, PLAYER_AT_CRASH);
@@ -91,22 +88,20 @@ static void advance(struct ran *ran)
 
 static void on_timer(void *data)
 {
-	advance(data);
+	player_advance(data);
 }
 
 int player_open(struct ran *ran, struct error *err)
 {
 	struct player *player = &ran->player;
-	const struct zone *region = network_region(1);
-	const uint32_t areas = region ? region->last_area : network_last_area();
-	struct workload_spec spec = { .areas = areas, .trace = player->path, .in_order = true };
+	const struct geometry *geometry = &ran->air->layout->cells->geometry;
+	const struct workload_spec spec = {
+		.regions = geometry->regions, .areas = geometry->region.size, .trace = player->path, .in_order = true
+	};
 
 	osmo_timer_setup(&player->timer, on_timer, ran);
-	if (!areas)
-		return error_set(err, "no 'areas' line under 'network' says where the MSCs are");
 	if (!player->path)
 		return 0;
-	spec.regions = (network_last_area() + areas - 1) / areas;
 	player->workload = workload_open(ran, &spec, err);
 	return player->workload ? 0 : -1;
 }
@@ -123,7 +118,7 @@ void player_play(struct ran *ran)
 		return;
 	}
 	player->state = PLAYER_PLAYING;
-	advance(ran);
+	player_advance(ran);
 }
 
 void player_close(struct ran *ran)

@@ -17,7 +17,7 @@ static void ran_init(struct node *node)
 static int ran_start(struct node *node, struct error *err)
 {
 	mtp_bind(&node->mtp, ACCESS_SI, ran_on_access, node);
-	return player_open(ran_of(node), err);
+	return air_start(ran_of(node), err) < 0 ? -1 : player_open(ran_of(node), err);
 }
 
 static void ran_stop(struct node *node)
@@ -25,6 +25,7 @@ static void ran_stop(struct node *node)
 	struct ran *ran = ran_of(node);
 
 	player_close(ran);
+	air_stop(ran);
 	jobs_drop(ran);
 	json_decref(ran->names);
 }
@@ -53,6 +54,7 @@ static void ran_report(const struct node *node, json_t *report)
 	json_add(report, "failed_updates", (json_int_t)tally->failed_updates);
 	json_object_set_new(json_child(report, "latency"), "update", latency_to_json(&tally->update_latency));
 	json_object_set_new(json_child(report, "latency"), "search", latency_to_json(&tally->search_latency));
+	air_report(ran_of(node), report);
 }
 
 const struct node_kind ran_type = {

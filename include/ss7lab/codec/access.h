@@ -9,20 +9,30 @@
 
 #define ACCESS_SI 15
 #define ACCESS_VERSION 1
-#define ACCESS_MSG_LEN 56
+#define ACCESS_MIN_LEN 56
+#define ACCESS_MAX_LIST 48
+#define ACCESS_MAX_LEN (ACCESS_MIN_LEN + 4 * ACCESS_MAX_LIST)
 
 enum access_type {
 	/* Requests of the radio side. Each gets ACCEPT or REJECT with the same reference. */
-	ACCESS_UPDATE = 1, /* an attach if `previous` is 0 */
+	ACCESS_UPDATE =
+		1, /* an attach if `previous` is 0; may list a personal area, with `number` cells to page first */
 	ACCESS_DETACH,
 	ACCESS_ORIGINATE, /* a call to `min`; the TLDN comes back in `number` */
 	ACCESS_TERMINATE, /* the call to `min` arrives at the TLDN `number` */
 	ACCESS_ACCEPT,
 	ACCESS_REJECT,
-	/* The MSC pages in `area`; the radio side always answers, with a cause if nobody did. */
+	/* The MSC pages in the listed cells; the radio side always answers, with a cause if nobody did. */
 	ACCESS_PAGE,
 	ACCESS_PAGE_RESPONSE,
-	ACCESS_LAST_TYPE = ACCESS_PAGE_RESPONSE
+	/* Each gets ACK with the same reference. The radio side tells an MSC that a period is over, */
+	ACCESS_PERIOD,
+	/* and the MSC asks the base station of `cell`. */
+	ACCESS_DATA_REQ, /* the answer lists its traffic */
+	ACCESS_INCLUSION,
+	ACCESS_EXCLUSION,
+	ACCESS_ACK,
+	ACCESS_LAST_TYPE = ACCESS_ACK
 };
 
 enum access_cause {
@@ -49,9 +59,15 @@ struct access_msg {
 	uint32_t previous;
 	uint32_t anchor;
 	uint32_t memo;
+
+	uint32_t list_len;
+	uint32_t list[ACCESS_MAX_LIST];
 };
 
-void access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MSG_LEN]);
+/* Takes as many of the values as fit. */
+void access_set_list(struct access_msg *msg, const uint32_t *values, uint32_t count);
+/* Returns the length. */
+size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN]);
 /* False if the bytes are no message of this version. */
 bool access_decode(struct access_msg *msg, struct span in);
 const char *access_cause_name(enum access_cause cause);

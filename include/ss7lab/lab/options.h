@@ -57,7 +57,7 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 	"  --topology NAME      two-level (default), three-level or tree\n"                           \
 	"  --regions R          regions (default 9)\n"                                                \
 	"  --areas A            location areas in each region (default 25)\n"                         \
-	"  --radio NAME         the radio scheme (default static)\n"                                  \
+	"  --radio NAME[:N]     the radio scheme (default static), and its main parameter\n"          \
 	"  --set KEY=VALUE      a parameter or weight; 'ss7lab list' shows all, and the strategies\n" \
 	"  --transport NAME     auto (default), sctp or tcp\n"                                        \
 	"  --stp NAME           ss7lab (default), or osmo-stp for the stock STP over SCTP\n"          \

@@ -7,6 +7,7 @@
 
 #include <ss7lab/node/invoke.h>
 #include <ss7lab/node/table.h>
+#include <ss7lab/radio/scheme.h>
 
 /* A mobile that this MSC serves, or a pointer to the MSC that it has gone on to. The VLR and the pointer table share
  * one index, so a mobile is never in both, and a look-up pays for the one that has it. */
@@ -17,6 +18,7 @@ struct vlr_record {
 	uint32_t area, cell; /* of the last contact */
 	uint32_t anchor; /* the MSC that the rest of the network takes for its location */
 	uint8_t services;
+	struct personal_area *personal; /* if the mobile named one; the record owns it */
 };
 
 extern const struct table_desc vlr_table;
@@ -45,6 +47,14 @@ enum msc_counter {
 	MSC_CTR_ACCESS_MALFORMED,
 };
 
+struct reconfiguration {
+	int phase;
+	uint32_t radio_pc, period; /* whom to tell when it is done, and with what reference */
+	struct overlap_entry *entries;
+	size_t count, next;
+	uint32_t reference; /* of the request that is out */
+};
+
 struct msc {
 	struct map_node at;
 	uint32_t tldn_pool_size; /* config */
@@ -56,6 +66,10 @@ struct msc {
 	struct map pagings; /* by reference */
 	struct pool paging_pool;
 	uint32_t next_paging;
+
+	struct layout *layout;
+	struct overlap_area *overlap; /* NULL unless the radio scheme reconfigures */
+	struct reconfiguration reconfiguration;
 };
 
 extern const struct node_kind msc_type;
@@ -75,6 +89,9 @@ void paging_init(struct msc *msc);
 void paging_start(struct proc *p, const struct vlr_record *vlr);
 void paging_on_response(struct msc *msc, const struct access_msg *msg);
 void paging_drop_all(struct msc *msc);
+
+void reconfiguration_start(struct msc *msc, uint32_t opc, const struct access_msg *msg);
+void reconfiguration_on_ack(struct msc *msc, const struct access_msg *msg);
 
 /* The MTP user for the access link. */
 void msc_on_access(void *priv, const struct mtp_msg *transfer);

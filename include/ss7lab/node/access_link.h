@@ -7,15 +7,14 @@
 
 static inline int access_send(struct node *node, uint32_t dpc, enum procedure procedure, const struct access_msg *msg)
 {
-	uint8_t buf[ACCESS_MSG_LEN];
+	uint8_t buf[ACCESS_MAX_LEN];
 	struct mtp_msg transfer = {
 		.opc = node->mtp.pc,
 		.dpc = dpc,
 		.si = ACCESS_SI,
 		.sls = procedure_sls(procedure, msg->min),
-		.data = { buf, sizeof(buf) },
+		.data = { buf, access_encode(msg, buf) },
 	};
 
-	access_encode(msg, buf);
 	return mtp_send(&node->mtp, &transfer);
 }

@@ -84,11 +84,18 @@ enum tally {
 	TALLY_OPERATIONS, /* messages sent for each MAP operation */
 	TALLY_SCENARIOS, /* which case of a strategy ran */
 	TALLY_FAULTS,
+	TALLY_PAGING, /* rounds and cells */
+	TALLY_RECONFIGURATION, /* messages between MSCs and base stations */
 	NUM_TALLIES
 };
 
 /* The name is a string constant. */
-void tally_count(struct node *node, enum tally tally, const char *name);
+void tally_add(struct node *node, enum tally tally, const char *name, uint32_t n);
+
+static inline void tally_count(struct node *node, enum tally tally, const char *name)
+{
+	tally_add(node, tally, name, 1);
+}
 
 /* Every count that is not 0, in the shape of a run in the result. The caller owns it. */
 struct json_t *cost_to_json(const struct node *node);

@@ -26,6 +26,8 @@ struct table_desc {
 	const struct setting *limit;
 	/* It holds statistics that say nothing about where a mobile is, and may outlive a detach. */
 	bool statistics;
+	/* Frees what a record that is being removed owns; may be NULL. */
+	void (*release)(void *record);
 	/* One line for `show table`, without the MIN. */
 	void (*describe)(const void *record, char *out, size_t size);
 };

@@ -61,7 +61,6 @@ struct overlap_entry {
 struct overlap_area *overlap_area_create(void *ctx, struct layout *layout, uint32_t msc);
 /* The core first. Valid until the next overlap_apply(). */
 struct cell_span overlap_cells(const struct overlap_area *area);
-struct cell_span overlap_included(const struct overlap_area *area);
 
 /* A reconfiguration: overlap_survey() lists the cells of the area and of its external boundary, valid until the next.
  * The caller fills in their traffic, overlap_decide() gives the verdicts, and overlap_apply() carries one out. */

@@ -21,7 +21,7 @@ struct handset {
 };
 
 /* What an MSC knows when it looks for a mobile. */
-struct search {
+struct radio_search {
 	void *ctx;
 	struct layout *layout;
 	const struct overlap_area *overlap;
@@ -51,7 +51,7 @@ struct radio_scheme {
 	bool reconfigures; /* or every MSC revises its overlap_area */
 
 	/* The cells to page in this round, or none to give up. */
-	struct cell_span (*page)(struct search *search);
+	struct cell_span (*page)(struct radio_search *search);
 };
 
 enum radio_scheme_id {

@@ -11,6 +11,7 @@
 #include <ss7lab/base/pool.h>
 #include <ss7lab/codec/access.h>
 #include <ss7lab/node/node.h>
+#include <ss7lab/ran/air.h>
 #include <ss7lab/stack/deadline.h>
 #include <ss7lab/workload/workload.h>
 
@@ -36,7 +37,8 @@ struct job;
 typedef void job_done_cb(const struct job *job);
 
 struct mobile {
-	uint32_t area, cell; /* the truth */
+	uint32_t area; /* the truth */
+	struct handset handset;
 	bool switched_on;
 	/* What it keeps for the network */
 	uint32_t registered; /* the area of its last registration, or 0 */
@@ -51,6 +53,7 @@ struct job {
 	struct job *next;
 	enum event_kind kind;
 	uint32_t subscriber, area, cell;
+	double time; /* the workload's */
 	job_done_cb *done;
 	void *data; /* the submitter's */
 
@@ -98,6 +101,7 @@ struct ran_tally {
 	uint64_t calls[NUM_OUTCOMES];
 	uint64_t failed_updates;
 	struct histogram update_latency, search_latency;
+	struct air_days days;
 };
 
 struct ran {
@@ -108,6 +112,8 @@ struct ran {
 	struct pool jobs;
 	uint32_t next_reference;
 	struct player player;
+	struct air_side *air;
+	struct periods periods;
 	struct ran_tally tally;
 };
 
@@ -118,6 +124,12 @@ static inline struct ran *ran_of(const struct node *node)
 	return (struct ran *)node;
 }
 
+/* A move to no area is an update that the radio scheme asks for, and no event of the workload. */
+static inline bool job_is_periodic(const struct job *job)
+{
+	return job->kind == EVENT_MOVE && !job->area;
+}
+
 /* The caller keeps to RAN_MAX_JOBS. `done` runs later, never before this returns. */
 struct job *job_submit(struct ran *ran, const struct workload_event *event, job_done_cb *done, void *data);
 void jobs_drop(struct ran *ran);
@@ -126,6 +138,8 @@ void ran_on_access(void *priv, const struct mtp_msg *transfer);
 
 int player_open(struct ran *ran, struct error *err);
 void player_play(struct ran *ran);
+/* Starts what can be started now. */
+void player_advance(struct ran *ran);
 void player_close(struct ran *ran);
 
 /* An event by hand, as words. `area` may be NULL for a detach. */

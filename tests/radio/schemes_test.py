@@ -1,0 +1,145 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The radio schemes on running nodes."""
+
+import random
+import re
+import unittest
+
+import tap
+from lab import compare, scratch, ss7lab
+
+SCHEMES = [line.split()[0] for line in ss7lab("list", "radio").stdout.splitlines()]
+# Cells 1 to 25 in rows of five, with edges
+ONE_MSC = ("--regions", 1, "--areas", 1, "--set", "cells.per-area=25", "--set", "cells.wrap=no")
+MSC_EACH = ("--regions", 1, "--areas", 25, "--set", "cells.wrap=no")
+
+
+def runs_of(rows, *args):
+    with scratch() as folder:
+        (folder / "trace.csv").write_text("time,event,subscriber,cell\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
+        return compare("--trace", folder / "trace.csv", "--clock", "virtual", *args)["runs"]
+
+
+class ByHand(unittest.TestCase):
+    def run_of(self, story, *args):
+        """A story is of one mobile, in words of MINUTE:CELL or MINUTE:call. It attaches in the first cell."""
+        steps = [word.split(":") for word in story.split()]
+        rows = [(60 * int(minute), "call" if cell == "call" else "move" if n else "attach", "a", 1 if cell == "call" else cell)
+                for n, (minute, cell) in enumerate(steps)]
+        run, = runs_of(rows, "--strategy", "is41", *args)
+        self.assertEqual(run["calls"], {"delivered": story.count("call"), "absent": 0, "failed": 0, "misrouted": 0})
+        self.assertEqual(run["events"]["move"], len(steps) - 1 - story.count("call"))
+        for name, total in run["air"].items():
+            self.assertEqual(sum(day[name] for day in run["days"]), total)
+        return run
+
+    def assert_air(self, run, updates, *cells_by_round):
+        self.assertEqual(run["air"], {"updates": updates, "cells_paged": sum(cells_by_round)})
+        names = ("cells_1", "cells_2", "cells_3", "cells_later")
+        self.assertEqual(tuple(run["paging"][name] for name in names if name in run["paging"]), cells_by_round)
+
+    def test_static_pages_the_whole_location_area(self):
+        story = "0:1 1:2 2:3 3:4 4:5 5:call"
+        self.assert_air(self.run_of(story, *ONE_MSC), 1, 25)
+        self.assert_air(self.run_of(story, *ONE_MSC, "--radio", "static:1"), 5, 1)
+        # 100 cells take three messages, each with its answer; the update and the call take six more.
+        run = self.run_of(story, "--regions", 1, "--areas", 1, "--set", "cells.per-area=100")
+        self.assertEqual((run["paging"], run["links"]["access"]), ({"round_1": 1, "cells_1": 100}, 12))
+
+    def test_areas_that_share_an_msc_keep_updates_off_the_network(self):
+        run = self.run_of("0:1 1:5 2:9 3:call", "--regions", 1, "--areas", 4, "--set", "cells.per-area=4", "--set", "msc.areas=2")
+        self.assert_air(run, 3, 4)
+        self.assertEqual(run["scenarios"]["move-hlr"], 1)
+
+    def test_timer(self):
+        # Updates at 0, 60 and 120 minutes. The call finds it two rings from 13.
+        self.assert_air(self.run_of("0:12 10:13 130:14 140:15 150:call", *ONE_MSC, "--radio", "timer:60"), 3, 1, 4, 8)
+
+    def test_movement(self):
+        # The third crossing is reported, although it ends next door.
+        self.assert_air(self.run_of("0:12 1:13 2:12 3:13 4:14 5:call", *ONE_MSC, "--radio", "movement:3"), 2, 1, 4)
+
+    def test_distance(self):
+        run = self.run_of("0:11 1:12 2:11 3:12 4:13 5:call 6:14 7:call", *ONE_MSC, "--radio", "distance:2")
+        self.assert_air(run, 2, 1 + 1, 3, 5)
+
+    def test_personal(self):
+        # The first three cells are new, and each its own fixed area. Back in 8 the area is 8 and 9; in 7 it is 7, 8
+        # and 9, of which 7 and 9 had the long stays. That lasts. The second call finds the mobile on its way.
+        run = self.run_of("0:7 100:8 101:9 201:8 202:7 250:call 300:8 301:call 302:9 400:8", *ONE_MSC, "--radio", "personal",
+                          "--set", "personal.fallback=1")
+        self.assert_air(run, 5, 2 + 2, 3)
+        self.assertEqual(run["radio_areas"], {"subscriber a": [7, 9, 8]})
+
+    def test_overlap(self):
+        # After the first hour msc11 and msc12 have each other's cell, and the mobile crosses without an update.
+        # In the third it only sits in 12 and is called, so msc11 lets the cell go, and the mobile turns to msc12.
+        story = "0:11 1:12 2:11 61:12 62:11 63:12 121:call 181:call"
+        run = self.run_of(story, *MSC_EACH, "--radio", "overlap", "--set", "overlap.minutes=60")
+        self.assert_air(run, 4, 2 + 2)
+        self.assertEqual((run["radio_areas"]["msc11"], run["radio_areas"]["msc12"]), ([11], [12, 11]))
+        # 25 cells and twice their 40 borders in each of three periods; twice, 3 and 2 more for the larger areas.
+        asked = 3 * (25 + 80) + 2 * (3 + 2)
+        self.assertEqual(run["reconfiguration"], {"DATA_REQ": asked, "DATA_ACK": asked, "INCLUSION_NOTIF": 2,
+                                                  "INCLUSION_ACK": 2, "EXCLUSION_NOTIF": 1, "EXCLUSION_ACK": 1})
+        self.assertEqual(run["procedures"]["other"]["links"]["access"], 2 * (asked + 3) + 3 * 25 * 2)
+
+    def test_an_unknown_scheme_gets_the_choices(self):
+        self.assertIn("choose from static, timer", ss7lab("compare", "--radio", "psychic", status=2).stderr)
+
+
+def wandering(rng, network):
+    """A walk with jumps, detaches and attaches, and how many of its calls are to a mobile that is on and off."""
+    walk = ss7lab("trace", "write", *network, "--subscribers", 6, "--events", 500, "--cmr", 0.5, "--mobility", "attraction",
+                  "--set", "attraction.jump=0.05", "--seed", rng.randrange(1000)).stdout
+    rows, attached, calls = [], set(), {True: 0, False: 0}
+    for time, kind, name, area, cell, _ in (line.split(",") for line in walk.splitlines()[2:]):
+        if kind == "move" and rng.random() < (0.03 if name in attached else 0.4):
+            kind = "detach" if name in attached else "attach"
+        rows.append((time, kind, name, cell or area))
+        if kind == "call":
+            calls[name in attached] += 1
+        elif kind != "move":
+            (attached.add if kind == "attach" else attached.discard)(name)
+    return rows + [(time, "detach", name, "") for name in sorted(attached)], calls[True], calls[False]
+
+
+def strategies_by_topology():
+    """Every strategy, on the first topology that it runs on."""
+    groups = {}
+    for line in ss7lab("list", "strategies").stdout.splitlines():
+        listed = re.search(r"\[([\w-]+)\]", line)
+        groups.setdefault(listed[1] if listed else "two-level", []).append(line.split()[0])
+    return groups
+
+
+class EveryScheme(unittest.TestCase):
+    def test_with_every_strategy_each_call_is_delivered_and_nothing_is_left(self):
+        for seed, scheme in enumerate(SCHEMES * 3):
+            rng = random.Random(seed)
+            network = ("--regions", rng.randint(2, 5), "--areas", rng.randint(1, 4), *(f"--set={key}" for key in (
+                f"cells.per-area={rng.choice((1, 3, 7))}", f"cells.shape={rng.choice(('square', 'hexagon'))}",
+                f"msc.areas={rng.choice((1, 2))}", "static.size=2", "personal.fallback=3", "overlap.minutes=120")))
+            rows, delivered, absent = wandering(rng, network)
+            for topology, names in strategies_by_topology().items():
+                for run in runs_of(rows, *network, "--radio", scheme, "--topology", topology, "--strategy", ",".join(names)):
+                    with self.subTest(seed=seed, scheme=scheme, strategy=run["strategy"]):
+                        self.assertEqual(run["calls"], {"delivered": delivered, "absent": absent, "failed": 0, "misrouted": 0})
+                        self.assertEqual((run["failed_updates"], run["records"], run.get("faults")), (0, {}, None))
+                        if scheme == "overlap":
+                            # Found in the first round: no mobile stays behind in a cell that was excluded.
+                            self.assertNotIn("round_2", run["paging"])
+                            self.assertIn("INCLUSION_NOTIF", run["reconfiguration"])
+
+    def test_live_and_virtual_count_the_same(self):
+        for scheme in SCHEMES:
+            args = ("--radio", scheme, "--strategy", "ild", "--regions", 2, "--areas", 4, "--set", "cells.per-area=9",
+                    "--mobility", "attraction", "--subscribers", 40, "--events", 4000)
+            (live,), (virtual,) = compare(*args)["runs"], compare(*args, "--clock", "virtual")["runs"]
+            with self.subTest(scheme):
+                self.assertEqual(live["calls"]["delivered"], live["events"]["call"])
+                for key in ("air", "days", "paging", "reconfiguration", "radio_areas", "links", "db", "bytes"):
+                    self.assertEqual(live.get(key), virtual.get(key), key)
+
+
+tap.main()
