@@ -17,7 +17,8 @@ static struct setting csv_settings[] = {
 	{ .key = "text.decimal",
 	  .help = "decimal mark of input files, where a number such as 1,500 leaves it open",
 	  .type = SETTING_CHOICE,
-	  .choices = (const char *const[]){ "auto", "point", "comma", NULL } },
+	  .choices = (const char *const[]){ "auto", "point", "comma", NULL },
+	  .network = true },
 };
 SETTINGS(csv_settings)
 
@@ -33,7 +34,7 @@ static char decimal_mark(const struct csv *csv, const char *text, bool whole)
 	const char *first = strpbrk(text, ".,"), *second = strpbrk(first + 1, ".,");
 	const char other = *first == '.' ? ',' : '.';
 
-	if (csv_settings[0].value)
+	if (csv_settings[0].value && !csv->format.ours)
 		return " .,"[setting_uint(&csv_settings[0])];
 	if (second)
 		return other;

@@ -18,7 +18,8 @@
 static struct setting text_settings[] = {
 	{ .key = "text.encoding",
 	  .help = "code page of input files that are not Unicode, by its iconv name; " DEFAULT_CODE_PAGE " if unset",
-	  .type = SETTING_TEXT },
+	  .type = SETTING_TEXT,
+	  .network = true },
 };
 SETTINGS(text_settings)
 

@@ -46,8 +46,8 @@ static const struct csv_column duration_columns[] = {
 	{ .name = "weight" }, { .name = "shortest" }, { .name = "longest" },
 };
 static const struct csv_format formats[NUM_ACTIVITY_TABLES] = {
-	{ transition_columns, ARRAY_SIZE(transition_columns), "transitions", 1 },
-	{ duration_columns, ARRAY_SIZE(duration_columns), "durations", 1 },
+	{ transition_columns, ARRAY_SIZE(transition_columns), "transitions", 1, false },
+	{ duration_columns, ARRAY_SIZE(duration_columns), "durations", 1, false },
 };
 
 struct row {

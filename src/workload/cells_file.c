@@ -26,7 +26,7 @@ static const struct csv_column columns[] = {
 	[X] = { .name = "x", .optional = true },
 	[Y] = { .name = "y", .optional = true },
 };
-static const struct csv_format format = { columns, ARRAY_SIZE(columns), "cells", 1 };
+static const struct csv_format format = { columns, ARRAY_SIZE(columns), "cells", 1, false };
 
 /* Makes room for cells up to `id`. One that has no row yet has area 0. */
 static void reach(struct cells *cells, uint32_t id)

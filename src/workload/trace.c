@@ -29,7 +29,9 @@ static const struct csv_column columns[] = {
 	[CELL] = { .name = "cell", .optional = true },
 	[NODE] = { .name = "node", .optional = true, .text = true },
 };
-static const struct csv_format format = { columns, ARRAY_SIZE(columns), "trace", 1 };
+static const struct csv_format format = {
+	.columns = columns, .num_columns = ARRAY_SIZE(columns), .name = "trace", .version = 1
+};
 
 struct trace {
 	struct workload *workload;
@@ -116,10 +118,12 @@ static int sort_rows(struct trace *trace, struct error *err)
 int trace_start(struct workload *workload, struct error *err)
 {
 	struct trace *trace = talloc_zero(workload, struct trace);
+	struct csv_format own = format;
 
 	OSMO_ASSERT(trace);
 	trace->workload = workload;
-	trace->csv = csv_open(trace, workload->spec.trace, &format, err);
+	own.ours = workload->spec.in_order;
+	trace->csv = csv_open(trace, workload->spec.trace, &own, err);
 	if (!trace->csv)
 		return -1;
 	if (!csv_has(trace->csv, AREA) && !csv_has(trace->csv, CELL)) {

@@ -28,6 +28,7 @@ struct csv_format {
 	/* If not NULL, a line "# ss7lab NAME format N" above the header is refused when N is above `version`. */
 	const char *name;
 	unsigned int version;
+	bool ours; /* ss7lab wrote the file, so `text.decimal` is not about it */
 };
 
 struct csv;
