@@ -28,6 +28,7 @@ size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 	osmo_store32be(msg->previous, out + 44);
 	osmo_store32be(msg->anchor, out + 48);
 	osmo_store32be(msg->memo, out + 52);
+	osmo_store64be(msg->time_ms, out + 56);
 	for (uint32_t i = 0; i < msg->list_len; i++)
 		osmo_store32be(msg->list[i], out + ACCESS_MIN_LEN + 4 * i);
 	return ACCESS_MIN_LEN + 4 * msg->list_len;
@@ -54,6 +55,7 @@ bool access_decode(struct access_msg *msg, struct span in)
 		.previous = osmo_load32be(p + 44),
 		.anchor = osmo_load32be(p + 48),
 		.memo = osmo_load32be(p + 52),
+		.time_ms = osmo_load64be(p + 56),
 		.list_len = (in.len - ACCESS_MIN_LEN) / 4,
 	};
 	for (uint32_t i = 0; i < msg->list_len; i++)

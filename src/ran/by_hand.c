@@ -8,6 +8,7 @@
 #include <ss7lab/node/network.h>
 #include <ss7lab/node/numbering.h>
 #include <ss7lab/ran/ran.h>
+#include <ss7lab/stack/clock.h>
 
 /* Mobiles get their numbers in the order of first sight, as in a trace. */
 static int find_subscriber(struct ran *ran, const char *name, uint32_t *subscriber, struct error *err)
@@ -52,7 +53,7 @@ static int parse_event(struct workload_event *event, const char *kind, const cha
 struct job *ran_submit_named(struct ran *ran, const char *kind, const char *name, const char *area, job_done_cb *done,
 			     void *data, struct error *err)
 {
-	struct workload_event event = { 0 };
+	struct workload_event event = { .time = (double)clock_now_us() / 1e6 };
 
 	if (ran->jobs.used >= RAN_MAX_JOBS) {
 		error_format(err, "%d events are waiting already", RAN_MAX_JOBS);

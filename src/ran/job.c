@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a mobile does for each event, and how its call is judged. */
 #include <inttypes.h>
+#include <math.h>
 #include <time.h>
 
 #include <ss7lab/base/array.h>
@@ -90,6 +91,7 @@ static void request(struct job *job, enum access_type type, uint32_t area)
 		.min = LAB_FIRST_MIN + job->subscriber,
 		.number = job->tldn,
 		.area = area,
+		.time_ms = (uint64_t)llround(job->time * 1000),
 	};
 	int rc;
 

@@ -95,6 +95,13 @@ static void write_cost(void *ctx, FILE *out, struct panel *panel, uint32_t axes)
 		panel->update_weight = DEFAULT_UPDATE_WEIGHT;
 		panel->paging_weight = 1;
 	}
+	if (panel->paging_weight == 0) {
+		/* The cost would only repeat the chart of the updates. */
+		panel->update_weight = 0;
+		panel->paging_weight = 1;
+		write_panel(ctx, out, panel, "Cells paged", axes);
+		return;
+	}
 	write_panel(ctx, out, panel,
 		    talloc_asprintf(ctx, "%g × updates + %g × cells paged", panel->update_weight, panel->paging_weight),
 		    axes);

@@ -187,6 +187,14 @@ static const struct mobility *find_model(const char *name, struct error *err)
 	return index < 0 ? NULL : models[index];
 }
 
+const char *workload_mobility_name(const char *name)
+{
+	struct error ignored;
+	const struct mobility *mobility = find_model(name, &ignored);
+
+	return mobility ? mobility->name : NULL;
+}
+
 int mobility_start(struct workload *workload, struct error *err)
 {
 	const struct workload_spec *spec = &workload->spec;

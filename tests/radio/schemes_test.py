@@ -142,4 +142,22 @@ class EveryScheme(unittest.TestCase):
                     self.assertEqual(live.get(key), virtual.get(key), key)
 
 
+class Experiments(unittest.TestCase):
+    def report_of(self, name, *args):
+        with scratch() as folder:
+            ss7lab("sweep", name, "--seeds", 1, "-j", 1, "-o", folder, *args)
+            ss7lab("report", folder)
+            return (folder / "report.html").read_text()
+
+    def test_the_report_has_cost_by_day_and_a_map(self):
+        page = self.report_of("scourias", "--subscribers", 4, "--vary", "activity.calls-per-day=6")
+        self.assertIn("10 × updates + 1 × cells paged", page)
+        self.assertIn("personal:20, with the area of subscriber m", page)
+        self.assertEqual(page.count("<title>cell 45</title>"), 8)
+        page = self.report_of("varsamopoulos", "--subscribers", 100, "--cmr", 0.1)
+        self.assertIn("Location updates (mobility highway", page)
+        self.assertIn("overlap, with the area of msc13", page)
+        self.assertEqual(page.count("<title>cell 900</title>"), 2)
+
+
 tap.main()

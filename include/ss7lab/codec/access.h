@@ -9,7 +9,7 @@
 
 #define ACCESS_SI 15
 #define ACCESS_VERSION 1
-#define ACCESS_MIN_LEN 56
+#define ACCESS_MIN_LEN 64
 #define ACCESS_MAX_LIST 48
 #define ACCESS_MAX_LEN (ACCESS_MIN_LEN + 4 * ACCESS_MAX_LIST)
 
@@ -59,6 +59,8 @@ struct access_msg {
 	uint32_t previous;
 	uint32_t anchor;
 	uint32_t memo;
+	/* Of a request: when its event happened, in the workload's time, or by the clock if it was given by hand. */
+	uint64_t time_ms;
 
 	uint32_t list_len;
 	uint32_t list[ACCESS_MAX_LIST];

@@ -50,6 +50,9 @@ struct workload_spec {
 struct cells;
 struct workload;
 
+/* The model's own spelling of a name, or with NULL the default's. NULL if there is no such model. */
+const char *workload_mobility_name(const char *name);
+
 struct workload *workload_open(void *ctx, const struct workload_spec *spec, struct error *err);
 /* Returns 1 with an event, 0 at the end, or -1 with the file, line and cause. */
 int workload_next(struct workload *workload, struct workload_event *event, struct error *err);
