@@ -47,8 +47,10 @@ static void update_holders(struct proc *p)
 	const struct ansi41_params arg = qualdir_arg(p, p->arg.mscid);
 
 	for (size_t i = 0; i < holders->count; i++) {
-		if (network_region(holders->areas[i]) != ild_zone(p))
-			proc_ask(p, to_region(holders->areas[i]), ANSI41_QUALDIR, &arg, on_holder_updated);
+		if (network_region(holders->areas[i]) == ild_zone(p))
+			continue;
+		proc_note(p, "remote-update");
+		proc_ask(p, to_region(holders->areas[i]), ANSI41_QUALDIR, &arg, on_holder_updated);
 	}
 	proc_then(p, confirm);
 }
