@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* People who go from one activity to the next, day after day. Time 0 is midnight, with everyone at home.
- * Scourias, "Dynamic Location Management and Activity-Based Mobility Modelling for Cellular Networks", 4.2. */
+ * Scourias, "Dynamic Location Management and Activity-based Mobility Modelling for Cellular Networks", 4.2. */
 #include <math.h>
 #include <string.h>
 
