@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* One layout in network byte order: the version and type, the fields as they stand in the struct, and then the list up
+/* One layout in network byte order: the version, the fields as they stand in the struct, and then the list up
  * to the end. */
 #include <string.h>
 
@@ -15,9 +15,10 @@ void access_set_list(struct access_msg *msg, const uint32_t *values, uint32_t co
 
 size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 {
-	out[0] = ACCESS_VERSION << 4 | msg->type;
-	out[1] = msg->cause;
-	osmo_store16be(msg->flags, out + 2);
+	out[0] = ACCESS_VERSION;
+	out[1] = msg->type;
+	out[2] = msg->cause;
+	out[3] = msg->flags;
 	osmo_store32be(msg->reference, out + 4);
 	osmo_store64be(msg->min, out + 8);
 	osmo_store64be(msg->stamp, out + 16);
@@ -28,7 +29,8 @@ size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 	osmo_store32be(msg->previous, out + 44);
 	osmo_store32be(msg->anchor, out + 48);
 	osmo_store32be(msg->memo, out + 52);
-	osmo_store64be(msg->time_ms, out + 56);
+	osmo_store64be(msg->confirmed_us, out + 56);
+	osmo_store64be(msg->time_ms, out + 64);
 	for (uint32_t i = 0; i < msg->list_len; i++)
 		osmo_store32be(msg->list[i], out + ACCESS_MIN_LEN + 4 * i);
 	return ACCESS_MIN_LEN + 4 * msg->list_len;
@@ -38,13 +40,13 @@ bool access_decode(struct access_msg *msg, struct span in)
 {
 	const uint8_t *p = in.data;
 
-	if (in.len < ACCESS_MIN_LEN || in.len > ACCESS_MAX_LEN || in.len % 4 || p[0] >> 4 != ACCESS_VERSION ||
-	    p[1] > ACCESS_LAST_CAUSE)
+	if (in.len < ACCESS_MIN_LEN || in.len > ACCESS_MAX_LEN || in.len % 4 || p[0] != ACCESS_VERSION ||
+	    p[2] > ACCESS_LAST_CAUSE)
 		return false;
 	*msg = (struct access_msg){
-		.type = p[0] & 0x0f,
-		.cause = p[1],
-		.flags = osmo_load16be(p + 2),
+		.type = p[1],
+		.cause = p[2],
+		.flags = p[3],
 		.reference = osmo_load32be(p + 4),
 		.min = osmo_load64be(p + 8),
 		.stamp = osmo_load64be(p + 16),
@@ -55,7 +57,8 @@ bool access_decode(struct access_msg *msg, struct span in)
 		.previous = osmo_load32be(p + 44),
 		.anchor = osmo_load32be(p + 48),
 		.memo = osmo_load32be(p + 52),
-		.time_ms = osmo_load64be(p + 56),
+		.confirmed_us = osmo_load64be(p + 56),
+		.time_ms = osmo_load64be(p + 64),
 		.list_len = (in.len - ACCESS_MIN_LEN) / 4,
 	};
 	for (uint32_t i = 0; i < msg->list_len; i++)
@@ -71,6 +74,8 @@ const char *access_cause_name(enum access_cause cause)
 		[ACCESS_ABSENT] = "absent",
 		[ACCESS_NO_PAGE_RESPONSE] = "no answer to paging",
 		[ACCESS_WRONG_NUMBER] = "the TLDN is not held for this subscriber",
+		[ACCESS_BARRED] = "barred",
+		[ACCESS_FORWARDED] = "forwarded",
 		[ACCESS_NETWORK_FAILURE] = "network failure",
 	};
 

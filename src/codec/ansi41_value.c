@@ -8,7 +8,7 @@
 
 #define MIN_DIGITS 10
 #define DIGITS_HEADER 4 /* type, nature, plan and encoding, count */
-#define MIN_FEATURES_LEN 2
+#define MIN_FEATURES_LEN 3 /* the standard allows 2, which Wireshark takes for malformed */
 
 enum digits_encoding {
 	ENCODING_BCD = 1,

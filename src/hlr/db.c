@@ -7,7 +7,7 @@
 #include <ss7lab/hlr/db.h>
 
 #define LOCATION_COLUMNS "serving_pc, serving_title, serving_ssn, mscid, stamp"
-#define ALL_COLUMNS "min, " LOCATION_COLUMNS ", esn, mdn, services"
+#define ALL_COLUMNS "min, " LOCATION_COLUMNS ", esn, mdn, services, forward_to"
 
 /* In the order of ALL_COLUMNS. A parameter's number is its column's plus one. */
 enum column {
@@ -20,6 +20,7 @@ enum column {
 	COL_ESN,
 	COL_MDN,
 	COL_SERVICES,
+	COL_FORWARD_TO,
 };
 
 static const char *const schema_steps[] = {
@@ -37,7 +38,7 @@ struct hlr_db *hlr_db_open(void *ctx, const char *path, struct error *err)
 	OSMO_ASSERT(db);
 	db->store = store_open(db, path, &format, err);
 	if (!db->store ||
-	    store_prepare(db->store, "REPLACE INTO subscriber (" ALL_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+	    store_prepare(db->store, "REPLACE INTO subscriber (" ALL_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
 			  &db->put, err) < 0 ||
 	    store_prepare(db->store,
 			  "UPDATE subscriber SET (" LOCATION_COLUMNS ") = (?2, ?3, ?4, ?5, ?6) WHERE min = ?1",
@@ -79,6 +80,7 @@ int hlr_db_put(struct hlr_db *db, const struct hlr_subscriber *subscriber, struc
 	bind_number(db->put, COL_ESN, subscriber->esn);
 	bind_text(db->put, COL_MDN, subscriber->mdn);
 	bind_number(db->put, COL_SERVICES, subscriber->services);
+	bind_text(db->put, COL_FORWARD_TO, subscriber->forward_to);
 	return store_step(db->store, db->put, err);
 }
 
@@ -116,7 +118,8 @@ static bool read_row(sqlite3_stmt *row, struct hlr_subscriber *subscriber)
 		.serving.ssn = (uint8_t)sqlite3_column_int(row, COL_SERVING_SSN),
 	};
 	if (subscriber->record.min >= MIN_LIMIT || !read_digits(row, COL_SERVING_TITLE, title, sizeof(title)) ||
-	    !read_digits(row, COL_MDN, subscriber->mdn, sizeof(subscriber->mdn)))
+	    !read_digits(row, COL_MDN, subscriber->mdn, sizeof(subscriber->mdn)) ||
+	    !read_digits(row, COL_FORWARD_TO, subscriber->forward_to, sizeof(subscriber->forward_to)))
 		return false;
 	subscriber->serving.title_digits = (uint8_t)strlen(title);
 	return digits_parse(title, subscriber->serving.title_digits, &subscriber->serving.title);

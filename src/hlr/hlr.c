@@ -4,11 +4,13 @@
 
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/hlr/db.h>
+#include <ss7lab/node/restoration.h>
 
 static const struct rate_ctr_desc counters[] = {
 	[HLR_CTR_COMMITS] = { "commit:ok", "Transactions that wrote locations" },
 	[HLR_CTR_COMMIT_FAILURES] = { "commit:failed", "Transactions that could not write locations" },
 	[HLR_CTR_UNKNOWN_SUBSCRIBER] = { "subscriber:unknown", "Queries for a subscriber who is not provisioned" },
+	[HLR_CTR_SUBSCRIBER_LOST] = { "subscriber:lost", "Subscribers whom no VLR confirmed after a restart" },
 };
 
 static const struct rate_ctr_group_desc counter_group = {
@@ -28,6 +30,8 @@ static int hlr_start(struct node *node, struct error *err)
 	if (!hlr->db || hlr_load(hlr, err) < 0 || hlr_provision_lab(hlr, hlr->lab_subscribers, err) < 0)
 		return -1;
 	map_node_start(&hlr->at, AT_HLR, 0);
+	if (!hlr->db->store->is_new)
+		hlr_restoration_start(hlr);
 	return 0;
 }
 
@@ -35,11 +39,32 @@ static void hlr_stop(struct node *node)
 {
 	struct hlr *hlr = hlr_of(node);
 
+	hlr_restoration_stop(hlr);
 	map_node_stop(node);
 	hlr->num_waiting = 0;
 	if (node->started)
 		hlr_checkpoint(hlr);
 	deadline_stop(&hlr->commit);
+}
+
+static int hlr_crash(struct node *node, struct error *err)
+{
+	struct hlr *hlr = hlr_of(node);
+
+	hlr_restoration_stop(hlr);
+	map_node_forget(&hlr->at);
+	hlr->num_waiting = 0;
+	deadline_stop(&hlr->commit);
+	if (hlr_load(hlr, err) < 0)
+		return -1;
+	hlr_restoration_start(hlr);
+	return 0;
+}
+
+/* A run starts from a fresh checkpoint, however quickly its warm-up went. */
+static void hlr_reset(struct node *node)
+{
+	hlr_checkpoint(hlr_of(node));
 }
 
 const struct node_kind hlr_type = {
@@ -55,6 +80,8 @@ const struct node_kind hlr_type = {
 	.init = hlr_init,
 	.start = hlr_start,
 	.stop = hlr_stop,
+	.crash = hlr_crash,
+	.reset = hlr_reset,
 	.report = map_node_report,
 	.config_write = hlr_config_write,
 };

@@ -5,6 +5,7 @@
 #include <ss7lab/base/digits.h>
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/hlr/hlr.h>
+#include <ss7lab/node/restoration.h>
 #include <ss7lab/node/vty_util.h>
 
 #define SUBSCRIBER_STR "A subscriber\nThe ten digits of its MIN\n"
@@ -13,17 +14,11 @@
 DEFUN(cfg_database, cfg_database_cmd, "database .FILE",
       "Where the subscribers are stored\nAn SQLite file, or :memory:\n")
 {
-	struct hlr *hlr = vty->index;
-
-	if (!vty_in_config_file(vty))
-		return CMD_WARNING;
-	talloc_free(hlr->db_path);
-	hlr->db_path = talloc_steal(hlr, argv_concat(argv, argc, 0));
-	return CMD_SUCCESS;
+	return vty_set_path(vty, &hlr_of(vty->index)->db_path, argc, argv);
 }
 
 DEFUN(cfg_durability, cfg_durability_cmd, "location-durability (checkpoint|strict)",
-      "When a location is written to disk\nAt the next checkpoint (timer X9)\nBefore it is acknowledged\n")
+      "When a location is written to disk\nAt the next checkpoint\nBefore it is acknowledged\n")
 {
 	hlr_of(vty->index)->strict = argv[0][0] == 's';
 	return CMD_SUCCESS;
@@ -36,12 +31,22 @@ DEFUN(cfg_lab_subscribers, cfg_lab_subscribers_cmd, "lab-subscribers <0-10000000
 	return CMD_SUCCESS;
 }
 
+DEFUN(cfg_reset_areas, cfg_reset_areas_cmd, "reset-areas <1-15000> <1-15000>",
+      "After a restart, tell the VLRs of these areas, besides those in the stored locations\nThe first\nThe last\n")
+{
+	hlr_of(vty->index)->reset_first_area = vty_uint(argv[0]);
+	hlr_of(vty->index)->reset_last_area = vty_uint(argv[1]);
+	return CMD_SUCCESS;
+}
+
 void hlr_config_write(const struct node *node, struct vty *vty)
 {
 	const struct hlr *hlr = hlr_of(node);
 
 	vty_out(vty, " database %s%s", hlr->db_path, VTY_NEWLINE);
 	vty_out(vty, " location-durability %s%s", hlr->strict ? "strict" : "checkpoint", VTY_NEWLINE);
+	if (hlr->reset_first_area)
+		vty_out(vty, " reset-areas %u %u%s", hlr->reset_first_area, hlr->reset_last_area, VTY_NEWLINE);
 	if (hlr->lab_subscribers)
 		vty_out(vty, " lab-subscribers %u%s", hlr->lab_subscribers, VTY_NEWLINE);
 }
@@ -129,6 +134,43 @@ DEFUN(subscriber_mdn, subscriber_mdn_cmd, "subscriber MIN update number NUMBER",
 	return store(vty, hlr, &subscriber);
 }
 
+static int change_service(struct vty *vty, const char *min, const struct service_change *change)
+{
+	struct hlr_subscriber subscriber;
+	struct hlr *hlr = pick(vty, min, false, &subscriber);
+	struct error err;
+
+	if (!hlr)
+		return CMD_WARNING;
+	if (hlr_store_service(hlr, subscriber.record.min, change, &err) < 0)
+		return vty_refuse(vty, &err);
+	chore_add(&hlr->at, subscriber.record.min, 0, hlr_push_profile);
+	return CMD_SUCCESS;
+}
+
+DEFUN(subscriber_forward, subscriber_forward_cmd, "subscriber MIN update forward NUMBER",
+      UPDATE_STR "Forward all calls\nUp to 15 digits, or 'none'\n")
+{
+	struct service_change change = { .service = SERVICE_FORWARD, .on = strcmp(argv[1], "none") != 0 };
+
+	if (change.on && (strspn(argv[1], "0123456789") != strlen(argv[1]) ||
+			  OSMO_STRLCPY_ARRAY(change.number, argv[1]) > FORWARD_MAX_DIGITS)) {
+		vty_out(vty, "%% A number has up to %d digits%s", FORWARD_MAX_DIGITS, VTY_NEWLINE);
+		return CMD_WARNING;
+	}
+	return change_service(vty, argv[0], &change);
+}
+
+DEFUN(subscriber_barring, subscriber_barring_cmd, "subscriber MIN update barring (incoming|outgoing) (on|off)",
+      UPDATE_STR "Bar calls\nTo the subscriber\nFrom the subscriber\nBar them\nAllow them\n")
+{
+	const struct service_change change = { .service =
+						       argv[1][0] == 'i' ? SERVICE_BAR_INCOMING : SERVICE_BAR_OUTGOING,
+					       .on = strcmp(argv[2], "on") == 0 };
+
+	return change_service(vty, argv[0], &change);
+}
+
 DEFUN(show_subscriber, show_subscriber_cmd, "show subscriber MIN", SHOW_STR SUBSCRIBER_STR)
 {
 	struct hlr_subscriber s;
@@ -140,6 +182,14 @@ DEFUN(show_subscriber, show_subscriber_cmd, "show subscriber MIN", SHOW_STR SUBS
 		vty_out(vty, "ESN: %08x%s", s.esn, VTY_NEWLINE);
 	if (s.mdn[0])
 		vty_out(vty, "Number: %s%s", s.mdn, VTY_NEWLINE);
+	if (s.services & SERVICE_FORWARD)
+		vty_out(vty, "Calls are forwarded to %s%s", s.forward_to, VTY_NEWLINE);
+	if (s.services & SERVICE_BAR_INCOMING)
+		vty_out(vty, "Incoming calls are barred%s", VTY_NEWLINE);
+	if (s.services & SERVICE_BAR_OUTGOING)
+		vty_out(vty, "Outgoing calls are barred%s", VTY_NEWLINE);
+	if (s.unconfirmed)
+		vty_out(vty, "The location is from before a restart%s", VTY_NEWLINE);
 	if (!hlr_is_attached(&s))
 		vty_out(vty, "Location: none%s", VTY_NEWLINE);
 	else if (s.serving.pc)
@@ -170,10 +220,13 @@ void hlr_vty_install(void)
 	install_element(HLR_NODE, &cfg_database_cmd);
 	install_element(HLR_NODE, &cfg_durability_cmd);
 	install_element(HLR_NODE, &cfg_lab_subscribers_cmd);
+	install_element(HLR_NODE, &cfg_reset_areas_cmd);
 	install_element(ENABLE_NODE, &subscriber_create_cmd);
 	install_element(ENABLE_NODE, &subscriber_delete_cmd);
 	install_element(ENABLE_NODE, &subscriber_esn_cmd);
 	install_element(ENABLE_NODE, &subscriber_mdn_cmd);
+	install_element(ENABLE_NODE, &subscriber_forward_cmd);
+	install_element(ENABLE_NODE, &subscriber_barring_cmd);
 	install_element_ve(&show_subscriber_cmd);
 	install_element_ve(&show_subscribers_cmd);
 }

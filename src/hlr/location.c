@@ -4,7 +4,7 @@
 
 #include <ss7lab/base/array.h>
 #include <ss7lab/hlr/db.h>
-#include <ss7lab/node/timers.h>
+#include <ss7lab/node/restoration.h>
 
 static int write_dirty(struct hlr *hlr, struct error *err)
 {
@@ -45,7 +45,7 @@ void hlr_checkpoint(struct hlr *hlr)
 	if (failed) {
 		LOGN(&hlr->at.node, DDB, LOGL_ERROR, "cannot store %zu locations, will try again: %s", hlr->num_dirty,
 		     err.text);
-		deadline_start(&hlr->commit, timer_us(TIMER_CHECKPOINT), on_commit);
+		deadline_start(&hlr->commit, backup_interval_us(), on_commit);
 	}
 
 	/* A procedure that goes on may change a location again. */
@@ -66,6 +66,7 @@ void hlr_set_location(struct proc *p, struct hlr_subscriber *subscriber, struct 
 	proc_touch(p, DB_HLR);
 	subscriber->serving = serving;
 	subscriber->mscid = mscid;
+	subscriber->unconfirmed = false;
 	if (p->stamp)
 		subscriber->record.stamp = p->stamp;
 	if (!subscriber->dirty) {
@@ -80,6 +81,6 @@ void hlr_set_location(struct proc *p, struct hlr_subscriber *subscriber, struct 
 		ARRAY_APPEND(hlr, hlr->waiting, hlr->num_waiting, p);
 		proc_await(p);
 	} else if (!deadline_running(&hlr->commit)) {
-		deadline_start(&hlr->commit, timer_us(TIMER_CHECKPOINT), on_commit);
+		deadline_start(&hlr->commit, backup_interval_us(), on_commit);
 	}
 }

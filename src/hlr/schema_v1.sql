@@ -8,6 +8,7 @@ CREATE TABLE subscriber (
 	mdn TEXT UNIQUE,
 	-- The bits of enum service
 	services INTEGER NOT NULL DEFAULT 0,
+	forward_to TEXT,
 
 	-- The node that registered the mobile, by point code or global title. The SSN is 0 while it is detached.
 	serving_pc INTEGER NOT NULL DEFAULT 0,

@@ -38,6 +38,7 @@ static enum exit_status bring_up(void *ctx, const struct lab_options *options, s
 		json_decref(traffic->observed);
 		traffic->observed = NULL;
 	}
+	traffic->may_crash = true;
 	*lab = lab_create(ctx, options, options->strategies[0], traffic, options->dir, err);
 	if (!*lab)
 		return EXIT_BAD_INPUT;

@@ -9,6 +9,7 @@
 
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/lab.h>
+#include <ss7lab/msc/msc.h>
 #include <ss7lab/ran/ran.h>
 
 /* libosmovty reads a config in lines of 512 octets. */
@@ -58,7 +59,7 @@ static int write_network(FILE *out, const struct lab *lab, struct error *err)
 		if (s->network && s->text && write_setting(out, s, err) < 0)
 			return -1;
 	}
-	fprintf(out, " home point-code %u\n", PC_HLR);
+	fprintf(out, " home point-code %u\n radio point-code %u\n", PC_HLR, PC_RAN);
 	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
 		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));
 		if (plan->areas_per_msc > 1)
@@ -77,6 +78,16 @@ static void write_hlr(FILE *out, const struct lab *lab)
 	fprintf(out, " database %s\n", lab->options->clock == CLOCK_VIRTUAL ? ":memory:" : "hlr1.db");
 	fprintf(out, " location-durability %s\n", durability->choices[setting_uint(durability)]);
 	fprintf(out, " lab-subscribers %u\n", lab->traffic->subscribers);
+	fprintf(out, " reset-areas 1 %u\n", lab->options->workload.regions * lab->options->workload.areas);
+}
+
+/* A run without crashes would never read its backups. */
+static void write_msc(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
+{
+	if (lab->traffic->may_crash && lab->options->clock == CLOCK_VIRTUAL)
+		fputs(" backup :memory:\n", out);
+	else if (lab->traffic->may_crash)
+		fprintf(out, " backup %s.db\n", daemon->name);
 }
 
 static void write_ran(FILE *out, const struct lab *lab)
@@ -98,6 +109,8 @@ static void write_daemon(FILE *out, const struct lab *lab, const struct plan_dae
 		fputs(daemon->config, out);
 		if (daemon == lab->plan->hlr)
 			write_hlr(out, lab);
+		if (daemon->kind == &msc_type)
+			write_msc(out, lab, daemon);
 		if (daemon == lab->plan->ran)
 			write_ran(out, lab);
 	}

@@ -7,6 +7,8 @@
 
 #include <osmocom/core/talloc.h>
 
+#include <ss7lab/base/array.h>
+#include <ss7lab/base/json.h>
 #include <ss7lab/lab/lab.h>
 #include <ss7lab/lab/system.h>
 #include <ss7lab/node/capture.h>
@@ -43,6 +45,12 @@ static int lab_init(struct lab *lab, const struct strategy *strategy, const char
 	return lab->dir ? 0 : -1;
 }
 
+static int lab_free(struct lab *lab)
+{
+	json_decref(lab->earlier_reports);
+	return 0;
+}
+
 struct lab *lab_create(void *ctx, const struct lab_options *options, const struct strategy *strategy,
 		       const struct traffic *traffic, const char *dir, struct error *err)
 {
@@ -51,6 +59,8 @@ struct lab *lab_create(void *ctx, const struct lab_options *options, const struc
 	OSMO_ASSERT(lab);
 	lab->options = options;
 	lab->traffic = traffic;
+	lab->earlier_reports = json_object();
+	talloc_set_destructor(lab, lab_free);
 	lab->driver = options->clock == CLOCK_VIRTUAL ? &virtual_driver : &live_driver;
 	if (lab_init(lab, strategy, dir, err) < 0)
 		TALLOC_FREE(lab);
@@ -129,15 +139,53 @@ const char *lab_file_stem(const struct plan_daemon *daemon)
 	return daemon ? daemon->name : "lab";
 }
 
+static int rescue(struct lab *lab, const struct plan_daemon *daemon, struct error *err)
+{
+	const char *from, *to;
+
+	for (size_t i = 0; i < daemon->num_nodes; i++) {
+		json_t *report = lab_get(lab, daemon, daemon->nodes[i].name, "report", err);
+
+		if (!report)
+			return -1;
+		json_object_del(report, "records");
+		json_object_del(report, "open_procedures");
+		json_add_all(json_child(lab->earlier_reports, daemon->nodes[i].name), report);
+		json_decref(report);
+	}
+	if (!lab->pcap_path)
+		return 0;
+	from = talloc_asprintf(lab, "%s/%s.pcap", lab->dir, daemon->name);
+	to = talloc_asprintf(lab, "%s/%s.%zu.pcap", lab->dir, daemon->name, lab->num_earlier_captures);
+	if (lab_set(lab, daemon, NULL, "end-capture", "1", err) < 0)
+		return -1;
+	if (rename(from, to) < 0)
+		return error_set(err, "%s: %s", from, strerror(errno));
+	ARRAY_APPEND(lab, lab->earlier_captures, lab->num_earlier_captures, to);
+	return 0;
+}
+
+int lab_crash(struct lab *lab, const char *node, struct error *err)
+{
+	const struct plan_daemon *daemon = plan_find_node(lab->plan, node);
+
+	if (lab->driver == &live_driver && live_pid(lab, daemon) && rescue(lab, daemon, err) < 0)
+		return -1;
+	return lab->driver->crash(lab, node, err);
+}
+
 static int merge_captures(struct lab *lab, struct error *err)
 {
 	const bool one_process = lab->driver == &virtual_driver;
-	const size_t count = one_process ? 1 : lab->plan->num_daemons;
+	const size_t processes = one_process ? 1 : lab->plan->num_daemons;
+	const size_t count = processes + lab->num_earlier_captures;
 	const char **parts = talloc_array(lab, const char *, count);
 	int rc;
 
 	OSMO_ASSERT(parts);
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = processes; i < count; i++)
+		parts[i] = lab->earlier_captures[i - processes];
+	for (size_t i = 0; i < processes; i++)
 		parts[i] = talloc_asprintf(parts, "%s/%s.pcap", lab->dir,
 					   lab_file_stem(one_process ? NULL : lab->plan->daemons[i]));
 	rc = capture_merge(lab->pcap_path, parts, count, err);

@@ -239,8 +239,8 @@ static int live_stop(struct lab *lab, struct error *err)
 		return 0;
 	for (size_t i = 0; i < lab->plan->num_daemons; i++) {
 		if (live->children[i].pid) {
-			kill(live->children[i].pid, SIGTERM);
 			kill(live->children[i].pid, SIGCONT);
+			kill(live->children[i].pid, SIGTERM);
 		}
 	}
 	for (size_t i = 0; i < lab->plan->num_daemons; i++) {

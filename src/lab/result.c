@@ -84,6 +84,7 @@ json_t *result_collect_run(struct lab *lab, struct error *err)
 				json_decref(run);
 				return NULL;
 			}
+			json_add_all(report, json_object_get(lab->earlier_reports, daemon->nodes[j].name));
 			add_report(run, daemon->nodes[j].name, report);
 			json_decref(report);
 		}

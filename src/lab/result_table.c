@@ -27,8 +27,9 @@ static void print_heading(FILE *out, const json_t *result, const json_t *first_r
 	if (text_of(workload, "trace"))
 		fprintf(out, "%s\n\n", text_of(workload, "trace"));
 	else
-		fprintf(out, "%s, CMR %g, seed %lld\n\n", text_of(workload, "mobility"),
-			json_number_value(json_object_get(workload, "cmr")), json_count(workload, "seed"));
+		fprintf(out, "%s, seed %lld, %.3g calls for each move\n\n", text_of(workload, "mobility"),
+			json_count(workload, "seed"),
+			json_number_value(json_object_get(json_object_get(result, "observed"), "cmr")));
 }
 
 static void print_run(FILE *out, const json_t *run, int width)
@@ -47,14 +48,38 @@ static void print_run(FILE *out, const json_t *run, int width)
 		fprintf(out, "%9s\n", "-");
 }
 
+static bool has_restoration(const json_t *run)
+{
+	return json_object_get(run, "recovery") || number_at(run, "procedures", "restoration", "cost") > 0;
+}
+
+static void print_recovery(FILE *out, const json_t *runs, int width)
+{
+	const json_t *run;
+	size_t index;
+
+	fprintf(out, "\n%-*s %16s %8s %11s %19s\n", width, "strategy", "restoration cost", "crashes", "calls lost",
+		"time to recover, s");
+	json_array_foreach(runs, index, run) {
+		const json_t *recovery = json_object_get(run, "recovery");
+
+		fprintf(out, "%-*s %16.0f %8lld %11lld %19.1f\n", width, text_of(run, "strategy"),
+			number_at(run, "procedures", "restoration", "cost"), json_count(recovery, "crashes"),
+			json_count(recovery, "calls_lost"), json_number_value(json_object_get(recovery, "seconds")));
+	}
+}
+
 void result_print_table(FILE *out, const json_t *result)
 {
 	const json_t *runs = json_object_get(result, "runs");
 	size_t index, width = strlen("strategy");
+	bool restoration = false;
 	const json_t *run;
 
-	json_array_foreach(runs, index, run)
+	json_array_foreach(runs, index, run) {
 		width = OSMO_MAX(width, strlen(text_of(run, "strategy")));
+		restoration |= has_restoration(run);
+	}
 	print_heading(out, result, json_array_get(runs, 0));
 	fprintf(out, "%-*s %10s %10s %10s %9s %10s %7s %7s %10s %15s %9s\n", (int)width, "", "update", "search",
 		"total", "HLR", "calls", "", "", "", "set-up, ms", "relative");
@@ -62,4 +87,6 @@ void result_print_table(FILE *out, const json_t *result)
 		"cost", "accesses", "delivered", "absent", "failed", "misrouted", "median", "p99", "cost");
 	json_array_foreach(runs, index, run)
 		print_run(out, run, (int)width);
+	if (restoration)
+		print_recovery(out, runs, (int)width);
 }

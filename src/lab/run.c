@@ -12,6 +12,7 @@
 #include <ss7lab/base/json.h>
 #include <ss7lab/lab/run.h>
 #include <ss7lab/lab/system.h>
+#include <ss7lab/node/restoration.h>
 #include <ss7lab/stack/clock.h>
 
 #define PROGRESS_INTERVAL_MS 100
@@ -54,7 +55,10 @@ static int crash(struct lab *lab, const char *node, struct error *err)
 {
 	if (!node)
 		node = lab->plan->hlr->name;
-	if (plan_find_node(lab->plan, node) && (lab->driver->crash(lab, node, err) < 0 || lab_wait_ready(lab, err) < 0))
+	if (plan_find_node(lab->plan, node) && lab_crash(lab, node, err) < 0)
+		return -1;
+	/* With races the traffic goes on at once. Live, it could then end before the daemon is back, so it waits. */
+	if (!(fault_races() && lab->driver == &virtual_driver) && lab_wait_ready(lab, err) < 0)
 		return -1;
 	return resume(lab, err);
 }

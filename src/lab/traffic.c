@@ -35,6 +35,7 @@ static int copy_events(struct traffic *traffic, const struct plan *widest, struc
 		if (interrupt_check(err) < 0 || (event.kind == EVENT_CRASH && check_crash(widest, &event, err) < 0))
 			return -1;
 		trace_write_event(out, workload, &event);
+		traffic->may_crash |= event.kind == EVENT_CRASH;
 		observer_feed(observer, &event);
 		if (event.warm_up)
 			traffic->warm_up++;
@@ -75,7 +76,7 @@ int traffic_prepare(struct traffic *traffic, const struct lab_options *options, 
 
 	*traffic = (struct traffic){
 		.path = "../" TRAFFIC_FILE,
-		.mobility = options->workload.mobility ? options->workload.mobility : "random-walk",
+		.mobility = workload_mobility_name(options->workload.mobility),
 	};
 	rc = prepare(ctx, traffic, options, talloc_asprintf(ctx, "%s/" TRAFFIC_FILE, dir), err);
 	talloc_free(ctx);

@@ -11,6 +11,7 @@
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/control.h>
 #include <ss7lab/node/process.h>
+#include <ss7lab/node/restoration.h>
 #include <ss7lab/ran/ran.h>
 #include <ss7lab/stack/clock.h>
 #include <ss7lab/stp/stp.h>
@@ -61,7 +62,7 @@ static int virtual_wait(struct lab *lab, struct error *err)
 	const struct player *player = &ran_of(node_find(&ran_type, lab->plan->ran->name))->player;
 	const bool playing = player->state == PLAYER_PLAYING;
 
-	for (int i = 0; i < STEPS_PER_WAIT && (playing ? player->state == PLAYER_PLAYING : !mtp_ready()); i++) {
+	for (int i = 0; i < STEPS_PER_WAIT && (playing ? player->state == PLAYER_PLAYING : !nodes_ready()); i++) {
 		if (!clock_step())
 			return error_set(err, "the lab has come to a standstill");
 	}
@@ -70,7 +71,18 @@ static int virtual_wait(struct lab *lab, struct error *err)
 
 static int virtual_crash(struct lab *lab, const char *node, struct error *err)
 {
-	return error_set(err, "a crash needs the live clock");
+	const struct plan_daemon *daemon = plan_find_node(lab->plan, node);
+
+	/* As when it is live, all nodes of the daemon go together. An STP has no state to lose. */
+	for (size_t i = 0; i < daemon->num_nodes; i++) {
+		struct node *victim = node_find(daemon->kind, daemon->nodes[i].name);
+
+		if (daemon->kind->crash && daemon->kind->crash(victim, err) < 0)
+			return error_at(err, "%s", victim->name);
+		if (!daemon->kind->crash && daemon->kind->speaks_map)
+			map_node_forget(map_node_of(victim));
+	}
+	return 0;
 }
 
 static int virtual_stop(struct lab *lab, struct error *err)

@@ -5,6 +5,7 @@
 
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/access_link.h>
+#include <ss7lab/node/restoration.h>
 #include <ss7lab/node/timers.h>
 
 struct paging {
@@ -15,6 +16,10 @@ struct paging {
 	uint32_t *rest, num_rest, sent; /* a copy of the round's cells beyond the first message */
 	uint64_t sequence; /* of the message that is out */
 	bool answered;
+	bool has_record;
+	uint64_t stamp; /* of the record */
+	bool all_areas; /* a last round of all the MSC's cells is still to come */
+	uint64_t confirmed_us;
 };
 
 /* Counted by round; the last names stand for all later ones. */
@@ -54,6 +59,15 @@ static void finish(struct paging *paging, bool answered)
 	proc_resume(p);
 }
 
+/* The mobile is not here, so a call that is tried again must not end here too. */
+static void forget_mobile(const struct paging *paging)
+{
+	const struct vlr_record *vlr = table_peek(paging->p->at, &vlr_table, paging->p->min);
+
+	if (vlr && paging->has_record && vlr->record.stamp == paging->stamp)
+		table_remove(paging->p, &vlr_table);
+}
+
 static void on_timeout(struct deadline *timer)
 {
 	finish(container_of(timer, struct paging, timer), false);
@@ -70,6 +84,7 @@ static uint32_t send_page(struct paging *paging, const uint32_t *cells, uint32_t
 		.reference = paging->reference,
 		.min = p->min,
 		.number = ++paging->sequence,
+		.confirmed_us = paging->confirmed_us,
 	};
 	uint32_t foreign = 0;
 
@@ -89,8 +104,13 @@ static uint32_t send_page(struct paging *paging, const uint32_t *cells, uint32_t
 static bool start_round(struct paging *paging)
 {
 	const size_t round = OSMO_MIN(paging->search.round, ARRAY_SIZE(tally_names) - 1);
-	const struct cell_span span = radio_scheme()->page(&paging->search);
+	struct cell_span span = paging->has_record ? radio_scheme()->page(&paging->search) : (struct cell_span){ 0 };
 
+	/* Q.1004 3.1.2 b */
+	if (!span.count && paging->all_areas) {
+		paging->all_areas = false;
+		span = layout_core(paging->search.layout, msc_number(paging->p));
+	}
 	if (!span.count)
 		return false;
 	tally_count(&paging->p->at->node, TALLY_PAGING, tally_names[round].rounds);
@@ -109,15 +129,19 @@ void paging_start(struct proc *p, const struct vlr_record *vlr)
 {
 	struct msc *msc = msc_of(&p->at->node);
 	struct paging *paging = pool_alloc(&msc->paging_pool);
-	const uint32_t area = network_msc_of(vlr->area) == msc_number(p) ? vlr->area : msc_number(p);
+	const uint32_t area = vlr && network_msc_of(vlr->area) == msc_number(p) ? vlr->area : msc_number(p);
 
 	paging->p = p;
 	paging->reference = ++msc->next_paging;
 	paging->search.ctx = msc;
 	paging->search.layout = msc->layout;
 	paging->search.overlap = msc->overlap;
-	paging->search.reported = layout_cell_in(msc->layout, area, vlr->cell);
-	if (vlr->personal)
+	paging->search.reported = layout_cell_in(msc->layout, area, vlr ? vlr->cell : 0);
+	paging->has_record = vlr != NULL;
+	paging->stamp = vlr ? vlr->record.stamp : 0;
+	paging->all_areas = !vlr || vlr->unconfirmed;
+	paging->confirmed_us = vlr ? msc->hlr_reset_us : restoration_clock_us();
+	if (vlr && vlr->personal)
 		paging->search.personal = *vlr->personal;
 	map_put(&msc->pagings, paging->reference, paging);
 	proc_await(p);
@@ -136,8 +160,11 @@ void paging_on_response(struct msc *msc, const struct access_msg *msg)
 		return;
 	}
 	paging->search.round++;
-	if (paging->answered || !start_round(paging))
-		finish(paging, paging->answered);
+	if (!paging->answered && start_round(paging))
+		return;
+	if (!paging->answered)
+		forget_mobile(paging);
+	finish(paging, paging->answered);
 }
 
 void paging_drop_all(struct msc *msc)

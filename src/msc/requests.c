@@ -2,43 +2,70 @@
 /* The requests of the radio side: what the MSC does about them by itself, and where the strategy takes over. */
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/access_link.h>
+#include <ss7lab/node/restoration.h>
 
-static void run_strategy(struct proc *p, enum trigger trigger)
+static void register_afresh(struct proc *p)
 {
-	proc_step *step = strategy_step(network.strategy, AT_MSC, trigger);
+	p->radio.previous = 0;
+	p->radio.confirmed_us = restoration_clock_us();
+	proc_trigger(p, ON_ATTACH);
+}
 
-	if (step)
-		step(p);
-	else
-		proc_fail(p, ANSI41_ERR_OPERATION_NOT_SUPPORTED);
+static void verify(struct proc *p)
+{
+	proc_trigger(p, ON_VERIFY);
+}
+
+/* A move between this MSC's own areas concerns nobody else. Q.1004 3.1.2 a: nor does it if the record is restored. */
+static void update_here(struct proc *p)
+{
+	const struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	if (!vlr || vlr->pointer) {
+		register_afresh(p);
+	} else if (vlr->unconfirmed) {
+		if (vlr_register(p, p->radio.anchor))
+			proc_spawn(p, verify);
+	} else {
+		vlr_register(p, vlr->anchor);
+	}
 }
 
 static void update(struct proc *p)
 {
-	const struct vlr_record *vlr;
+	const uint32_t previous = network_msc_of(p->radio.previous);
 
 	cost_count(&p->at->node, p->procedure, COST_AIR + AIR_UPDATES, 1);
-	p->radio.previous = network_msc_of(p->radio.previous);
-	if (p->radio.previous == msc_number(p)) {
-		/* A move between this MSC's own areas concerns nobody else. */
-		vlr = table_find(p, &vlr_table);
-		if (vlr && !vlr->pointer) {
-			vlr_register(p, vlr->anchor);
-			return;
-		}
-		p->radio.previous = 0;
+	p->radio.previous = previous;
+	if (!previous) {
+		register_afresh(p);
+	} else if (previous != msc_number(p) && network.strategy->moves_reach_hlr) {
+		p->radio.confirmed_us = restoration_clock_us();
+		proc_trigger(p, ON_MOVE);
+	} else if (p->radio.confirmed_us < msc_of(&p->at->node)->hlr_reset_us) {
+		/* Q.1004 3.2 */
+		p->procedure = PROCEDURE_RESTORATION;
+		register_afresh(p);
+	} else if (previous == msc_number(p)) {
+		update_here(p);
+	} else {
+		proc_trigger(p, ON_MOVE);
 	}
-	run_strategy(p, p->radio.previous ? ON_MOVE : ON_ATTACH);
 }
 
 static void detach(struct proc *p)
 {
-	run_strategy(p, ON_DETACH);
+	proc_trigger(p, ON_DETACH);
 }
 
 static void originate(struct proc *p)
 {
-	run_strategy(p, ON_CALL);
+	proc_trigger(p, ON_CALL);
+}
+
+static void change_service(struct proc *p)
+{
+	proc_trigger(p, ON_SERVICE);
 }
 
 /* Q.1004 3.1.2 b: the call names its subscriber too, so a TLDN that is stale never rings another mobile. */
@@ -84,6 +111,8 @@ static void start(struct msc *msc, uint32_t opc, struct access_msg *msg, enum pr
 
 void msc_on_access(void *priv, const struct mtp_msg *transfer)
 {
+	const enum procedure update_procedure =
+		procedure_of_sls(transfer->sls) == PROCEDURE_RESTORATION ? PROCEDURE_RESTORATION : PROCEDURE_UPDATE;
 	struct msc *msc = priv;
 	struct access_msg msg;
 
@@ -91,16 +120,19 @@ void msc_on_access(void *priv, const struct mtp_msg *transfer)
 		msg.type = ACCESS_REJECT;
 	switch (msg.type) {
 	case ACCESS_UPDATE:
-		start(msc, transfer->opc, &msg, PROCEDURE_UPDATE, update);
+		start(msc, transfer->opc, &msg, update_procedure, update);
 		break;
 	case ACCESS_DETACH:
-		start(msc, transfer->opc, &msg, PROCEDURE_UPDATE, detach);
+		start(msc, transfer->opc, &msg, update_procedure, detach);
 		break;
 	case ACCESS_ORIGINATE:
 		start(msc, transfer->opc, &msg, PROCEDURE_SEARCH, originate);
 		break;
 	case ACCESS_TERMINATE:
 		start(msc, transfer->opc, &msg, PROCEDURE_SEARCH, terminate);
+		break;
+	case ACCESS_SERVICE:
+		start(msc, transfer->opc, &msg, PROCEDURE_OTHER, change_service);
 		break;
 	case ACCESS_PAGE_RESPONSE:
 		paging_on_response(msc, &msg);

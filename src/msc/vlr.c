@@ -12,11 +12,12 @@ _Static_assert(ACCESS_MAX_LIST <= PERSONAL_MAX_CELLS, "any list fits");
 static void describe(const void *record, char *out, size_t size)
 {
 	const struct vlr_record *vlr = record;
+	const char *doubt = vlr->unconfirmed ? ", unconfirmed" : "";
 
 	if (vlr->pointer)
-		snprintf(out, size, "pointer to msc%u", vlr->pointer);
+		snprintf(out, size, "pointer to msc%u%s", vlr->pointer, doubt);
 	else
-		snprintf(out, size, "in area %u, anchor msc%u", vlr->area, vlr->anchor);
+		snprintf(out, size, "in area %u, anchor msc%u%s", vlr->area, vlr->anchor, doubt);
 }
 
 static enum db db_of(const void *record)
@@ -65,6 +66,8 @@ struct vlr_record *vlr_set_pointer(struct proc *p, uint32_t msc)
 		return NULL;
 	proc_touch(p, DB_POINTER);
 	vlr->pointer = msc;
+	vlr->unconfirmed = false;
+	vlr->silence = 0;
 	return vlr;
 }
 
@@ -76,6 +79,8 @@ struct vlr_record *vlr_register(struct proc *p, uint32_t anchor)
 		return NULL;
 	proc_touch(p, DB_VLR);
 	vlr->pointer = 0;
+	vlr->unconfirmed = false;
+	vlr->silence = 0;
 	vlr->esn = p->esn;
 	vlr->area = p->radio.area;
 	vlr->cell = p->radio.cell;

@@ -4,6 +4,7 @@
 
 #include <osmocom/ctrl/control_vty.h>
 
+#include <ss7lab/node/capture.h>
 #include <ss7lab/node/control.h>
 #include <ss7lab/node/process.h>
 
@@ -37,7 +38,7 @@ int control_reply_json(struct ctrl_cmd *cmd, json_t *json)
 CTRL_CMD_DEFINE_RO(ready, "ready");
 static int get_ready(struct ctrl_cmd *cmd, void *data)
 {
-	return control_reply_json(cmd, json_boolean(mtp_ready()));
+	return control_reply_json(cmd, json_boolean(nodes_ready()));
 }
 
 CTRL_CMD_DEFINE_RO(talloc_blocks, "talloc-blocks");
@@ -65,6 +66,14 @@ static int set_reset(struct ctrl_cmd *cmd, void *data)
 	if (process_restart_capture(&err) < 0)
 		return control_reply_error(cmd, err.text);
 	return control_reply_ok(cmd);
+}
+
+CTRL_CMD_DEFINE_WO_NOVRF(end_capture, "end-capture");
+static int set_end_capture(struct ctrl_cmd *cmd, void *data)
+{
+	struct error err;
+
+	return capture_close(&err) < 0 ? control_reply_error(cmd, err.text) : control_reply_ok(cmd);
 }
 
 CTRL_CMD_DEFINE_RO(report, "report");
@@ -109,6 +118,7 @@ struct ctrl_handle *control_setup(void *ctx, uint16_t port)
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_ready);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_talloc_blocks);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_reset);
+	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_end_capture);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_report);
 	for (const struct node_kind *const *type = process_types(); *type; type++) {
 		if ((*type)->install_ctrl)

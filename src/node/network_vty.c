@@ -57,6 +57,13 @@ DEFUN(cfg_hlr_pc, cfg_hlr_pc_cmd, "home point-code PC", "The HLR\n" PC_STR)
 	return point_code_parse(argv[0], &network.hlr_pc, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
 }
 
+DEFUN(cfg_radio_pc, cfg_radio_pc_cmd, "radio point-code PC", "The radio side\n" PC_STR)
+{
+	struct error err;
+
+	return point_code_parse(argv[0], &network.radio_pc, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+}
+
 DEFUN(cfg_hlr_routing, cfg_hlr_routing_cmd, "home routing (global-title|point-code)",
       "The HLR\nHow MSCs address it\nBy the subscriber's number, which the STP translates\nBy its point code\n")
 {
@@ -136,6 +143,8 @@ static int write_network(struct vty *vty)
 	if (network.hlr_pc)
 		vty_out(vty, " home point-code %u%s", network.hlr_pc, VTY_NEWLINE);
 	vty_out(vty, " home routing %s%s", network.hlr_by_title ? "global-title" : "point-code", VTY_NEWLINE);
+	if (network.radio_pc)
+		vty_out(vty, " radio point-code %u%s", network.radio_pc, VTY_NEWLINE);
 	for (uint32_t area = 1; area <= network_last_area();)
 		area = network_msc_of(area) ? write_areas(vty, area) : area + 1;
 	for (unsigned int layer = LAYER_REGION; layer <= NETWORK_MAX_LAYER; layer++) {
@@ -162,6 +171,7 @@ void network_vty_install(void)
 	install_element(NETWORK_NODE, &cfg_set_cmd);
 	install_element(NETWORK_NODE, &cfg_hlr_pc_cmd);
 	install_element(NETWORK_NODE, &cfg_hlr_routing_cmd);
+	install_element(NETWORK_NODE, &cfg_radio_pc_cmd);
 	install_element(NETWORK_NODE, &cfg_areas_cmd);
 	install_element(NETWORK_NODE, &cfg_shared_areas_cmd);
 	install_element(NETWORK_NODE, &cfg_zone_cmd);

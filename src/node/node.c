@@ -88,6 +88,17 @@ int nodes_start(struct error *err)
 	return mtp_start(err);
 }
 
+bool nodes_ready(void)
+{
+	const struct node *node;
+
+	llist_for_each_entry(node, &all_nodes, entry) {
+		if (node->recovering)
+			return false;
+	}
+	return mtp_ready();
+}
+
 void nodes_stop(void)
 {
 	struct node *node, *next;

@@ -116,6 +116,7 @@ static int check_and_migrate(struct store *store, const struct store_format *for
 
 	if (store_exec(store, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL", err) < 0)
 		return -1;
+	store->is_new = version == 0;
 	if (version < newest)
 		return migrate(store, format, version, err);
 	/* Find out now if someone holds the write lock. */

@@ -4,16 +4,16 @@
 #include <ss7lab/base/setting.h>
 #include <ss7lab/node/table.h>
 
-static struct table *table_of(struct proc *p, const struct table_desc *desc)
+struct table *table_of(struct map_node *at, const struct table_desc *desc)
 {
-	struct table **slot = p->at->tables;
+	struct table **slot = at->tables;
 
 	while (*slot && (*slot)->desc != desc) {
 		slot++;
-		OSMO_ASSERT(slot < p->at->tables + MAP_NODE_MAX_TABLES);
+		OSMO_ASSERT(slot < at->tables + MAP_NODE_MAX_TABLES);
 	}
 	if (!*slot) {
-		struct table *table = talloc_zero(p->at, struct table);
+		struct table *table = talloc_zero(at, struct table);
 
 		OSMO_ASSERT(table);
 		table->desc = desc;
@@ -33,6 +33,29 @@ static void remove_record(struct table *table, uint64_t min)
 	if (table->desc->release)
 		table->desc->release(record);
 	pool_free(&table->pool, record);
+	table->writes++;
+}
+
+void *table_insert(struct table *table, uint64_t min)
+{
+	struct record *record = pool_alloc(&table->pool);
+
+	record->min = min;
+	map_put(&table->records, min, record);
+	return record;
+}
+
+void tables_drop(struct map_node *at)
+{
+	for (size_t i = 0; i < MAP_NODE_MAX_TABLES && at->tables[i]; i++) {
+		const struct table *table = at->tables[i];
+		size_t cursor = 0;
+		void *record;
+
+		while (table->desc->release && (record = map_next(&table->records, &cursor)))
+			table->desc->release(record);
+		TALLOC_FREE(at->tables[i]);
+	}
 }
 
 /* The victim is the next record under a hand that goes round the table. */
@@ -55,7 +78,7 @@ static void *look_up(struct proc *p, const struct table *table)
 
 void *table_find(struct proc *p, const struct table_desc *desc)
 {
-	return look_up(p, table_of(p, desc));
+	return look_up(p, table_of(p->at, desc));
 }
 
 void *table_find_older(struct proc *p, const struct table_desc *desc)
@@ -67,7 +90,7 @@ void *table_find_older(struct proc *p, const struct table_desc *desc)
 
 void *table_claim(struct proc *p, const struct table_desc *desc)
 {
-	struct table *table = table_of(p, desc);
+	struct table *table = table_of(p->at, desc);
 	struct record *record = look_up(p, table);
 
 	if (record && p->stamp && p->stamp < record->stamp) {
@@ -81,10 +104,9 @@ void *table_claim(struct proc *p, const struct table_desc *desc)
 			proc_fail(p, ANSI41_ERR_RESOURCE_SHORTAGE);
 			return NULL;
 		}
-		record = pool_alloc(&table->pool);
-		record->min = p->min;
-		map_put(&table->records, p->min, record);
+		record = table_insert(table, p->min);
 	}
+	table->writes++;
 	if (p->stamp)
 		record->stamp = p->stamp;
 	return record;
@@ -92,7 +114,7 @@ void *table_claim(struct proc *p, const struct table_desc *desc)
 
 void table_remove(struct proc *p, const struct table_desc *desc)
 {
-	struct table *table = table_of(p, desc);
+	struct table *table = table_of(p->at, desc);
 
 	if (look_up(p, table))
 		remove_record(table, p->min);

@@ -15,6 +15,6 @@ struct osmo_tdef lab_timers[] = {
 	TIMER(TIMER_TLDN, 20000, "A TLDN waits for its call (TLDNAT)"),
 	TIMER(TIMER_PAGING, 5000, "Answer to a round of paging"),
 	TIMER(TIMER_RADIO_REQUEST, 40000, "The radio side waits for its MSC"),
-	TIMER(TIMER_CHECKPOINT, 30000, "A changed location waits to be written to disk"),
+	TIMER(TIMER_RETRY, 250, "The radio side waits before it tries again"),
 	{ 0 },
 };

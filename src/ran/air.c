@@ -96,17 +96,12 @@ void air_fill_update(const struct job *job, struct mobile *mobile, struct access
 	access_set_list(msg, area->cells, area->count);
 }
 
-void air_on_page(struct ran *ran, const struct mobile *mobile, uint32_t opc, struct access_msg *msg)
+bool air_hears_page(const struct mobile *mobile, const struct access_msg *page)
 {
-	const bool heard = mobile && mobile->switched_on &&
-			   cell_span_holds((struct cell_span){ msg->list, msg->list_len }, mobile->handset.cell);
-
-	if (mobile && mobile->first)
-		day_of(mobile->first)->cells_paged += msg->list_len;
-	msg->type = ACCESS_PAGE_RESPONSE;
-	msg->cause = heard ? ACCESS_OK : ACCESS_NO_PAGE_RESPONSE;
-	msg->list_len = 0;
-	access_send(&ran->node, opc, PROCEDURE_SEARCH, msg);
+	if (mobile->first)
+		day_of(mobile->first)->cells_paged += page->list_len;
+	return mobile->switched_on &&
+	       cell_span_holds((struct cell_span){ page->list, page->list_len }, mobile->handset.cell);
 }
 
 void air_on_station_request(struct ran *ran, uint32_t opc, struct access_msg *msg)

@@ -7,8 +7,10 @@
 #include <ss7lab/base/parse.h>
 #include <ss7lab/node/network.h>
 #include <ss7lab/node/numbering.h>
-#include <ss7lab/ran/ran.h>
+#include <ss7lab/ran/job.h>
 #include <ss7lab/stack/clock.h>
+
+#define DIAL "dial"
 
 /* Mobiles get their numbers in the order of first sight, as in a trace. */
 static int find_subscriber(struct ran *ran, const char *name, uint32_t *subscriber, struct error *err)
@@ -32,15 +34,27 @@ static int find_subscriber(struct ran *ran, const char *name, uint32_t *subscrib
 	return 0;
 }
 
-static int parse_event(struct workload_event *event, const char *kind, const char *area, struct error *err)
+static int parse_event(struct workload_event *event, struct service_change *change, const char *kind, const char *area,
+		       struct error *err)
 {
-	const char *const kinds[] = { event_kind_names[EVENT_ATTACH], event_kind_names[EVENT_MOVE],
-				      event_kind_names[EVENT_CALL], event_kind_names[EVENT_DETACH], NULL };
+	const char *const kinds[] = { event_kind_names[EVENT_ATTACH],
+				      event_kind_names[EVENT_MOVE],
+				      event_kind_names[EVENT_CALL],
+				      event_kind_names[EVENT_DETACH],
+				      DIAL,
+				      NULL };
 	const int index = parse_choice(kind, "event", kinds, err);
 	uint64_t number;
 
 	if (index < 0)
 		return -1;
+	if (strcmp(kinds[index], DIAL) == 0) {
+		event->kind = EVENT_MOVE;
+		if (service_change_parse(change, area ? area : ""))
+			return 0;
+		return error_set(err, "the feature codes are *72NUMBER and *73 to forward calls and to stop it, "
+				      "*35 and *36 to bar incoming calls, and *33 and *34 to bar outgoing ones");
+	}
 	event->kind = index;
 	if (event->kind == EVENT_DETACH)
 		return 0;
@@ -54,22 +68,31 @@ struct job *ran_submit_named(struct ran *ran, const char *kind, const char *name
 			     void *data, struct error *err)
 {
 	struct workload_event event = { .time = (double)clock_now_us() / 1e6 };
+	struct service_change change = { 0 };
+	struct job *job;
 
 	if (ran->jobs.used >= RAN_MAX_JOBS) {
 		error_format(err, "%d events are waiting already", RAN_MAX_JOBS);
 		return NULL;
 	}
-	if (parse_event(&event, kind, area, err) < 0 || find_subscriber(ran, name, &event.subscriber, err) < 0)
+	if (parse_event(&event, &change, kind, area, err) < 0 || find_subscriber(ran, name, &event.subscriber, err) < 0)
 		return NULL;
-	return job_submit(ran, &event, done, data);
+	job = job_create(ran, &event, done, data);
+	job->duty = change.service ? DUTY_SERVICE : DUTY_EVENT;
+	job->change = change;
+	job_enqueue(job);
+	return job;
 }
 
 void job_describe(const struct job *job, char *out, size_t size)
 {
-	const char *kind = event_kind_names[job->kind], *outcome = outcome_names[job->outcome];
+	const char *const duties[] = { event_kind_names[job->kind], "registration", DIAL };
+	const char *kind = duties[job->duty], *outcome = outcome_names[job->outcome];
 
 	if (job->outcome == OUTCOME_FAILED)
 		snprintf(out, size, "%s failed: %s", kind, access_cause_name(job->cause));
+	else if (job->outcome == OUTCOME_FORWARDED)
+		snprintf(out, size, "%s %s to %" PRIu64, kind, outcome, job->tldn);
 	else if (job->tldn)
 		snprintf(out, size, "%s %s, TLDN %" PRIu64 " at msc%u", kind, outcome, job->tldn, tldn_msc(job->tldn));
 	else

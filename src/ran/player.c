@@ -16,7 +16,7 @@ static void on_job_done(const struct job *job)
 }
 
 /* False if the event's time has not come; the timer then calls again. */
-static bool is_due(struct player *player)
+static bool is_due(struct player *player, double time)
 {
 	double now_s, wait_s;
 
@@ -25,9 +25,9 @@ static bool is_due(struct player *player)
 	now_s = (double)clock_now_us() / 1e6;
 	if (!player->has_origin) {
 		player->has_origin = true;
-		player->origin_s = now_s - player->event.time / player->speed;
+		player->origin_s = now_s - time / player->speed;
 	}
-	wait_s = fmin(player->origin_s + player->event.time / player->speed - now_s, LONGEST_WAIT_S);
+	wait_s = fmin(player->origin_s + time / player->speed - now_s, LONGEST_WAIT_S);
 	if (wait_s < 1e-6)
 		return true;
 	osmo_timer_schedule(&player->timer, (int)wait_s, (int)(fmod(wait_s, 1) * 1e6) + 1);
@@ -37,10 +37,11 @@ static bool is_due(struct player *player)
 /* Changes the state once all running events are done. */
 static void settle(struct player *player, enum player_state state)
 {
-	if (player->running)
+	if (player->running && !(state == PLAYER_AT_CRASH && fault_races()))
 		return;
 	player->state = state;
-	player->has_origin = false;
+	/* A live pause takes time that the trace knows nothing of. */
+	player->has_origin &= state == PLAYER_AT_CRASH && clock_is_virtual();
 }
 
 static bool fetch(struct ran *ran)
@@ -73,7 +74,14 @@ void player_advance(struct ran *ran)
 			settle(player, PLAYER_PAUSED);
 			return;
 		}
-		if (!fetch(ran) || !is_due(player) || periods_hold(ran))
+		if (!fetch(ran) || !is_due(player, fmin(periodic_next(ran), player->event.time)))
+			return;
+		if (periodic_next(ran) <= player->event.time) {
+			player->running++;
+			periodic_start_next(ran, on_job_done);
+			continue;
+		}
+		if (periods_hold(ran))
 			return;
 		if (player->event.kind == EVENT_CRASH) {
 			settle(player, PLAYER_AT_CRASH);
@@ -112,6 +120,7 @@ void player_play(struct ran *ran)
 
 	if (player->state == PLAYER_AT_CRASH) {
 		ran->tally.events[EVENT_CRASH]++;
+		recovery_note_crash(&ran->tally.recovery, player->event.time);
 		player->has_event = false;
 		player->started++;
 	} else if (player->state != PLAYER_PAUSED) {

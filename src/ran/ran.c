@@ -10,6 +10,8 @@ static void ran_init(struct node *node)
 	struct ran *ran = ran_of(node);
 
 	pool_init(&ran->jobs, ran, sizeof(struct job));
+	INIT_LLIST_HEAD(&ran->running);
+	map_init(&ran->requests, ran);
 	ran->names = json_object();
 	ran->player.window = RAN_DEFAULT_WINDOW;
 }
@@ -26,6 +28,7 @@ static void ran_stop(struct node *node)
 
 	player_close(ran);
 	air_stop(ran);
+	osmo_timer_del(&ran->periodic.timer);
 	jobs_drop(ran);
 	json_decref(ran->names);
 }
@@ -49,8 +52,11 @@ static void ran_report(const struct node *node, json_t *report)
 		if (tally->events[i] || i <= EVENT_CALL)
 			json_add(json_child(report, "events"), event_kind_names[i], (json_int_t)tally->events[i]);
 	}
-	for (int i = 0; i < OUTCOME_DONE; i++)
-		json_add(json_child(report, "calls"), outcome_names[i], (json_int_t)tally->calls[i]);
+	for (int i = 0; i < OUTCOME_DONE; i++) {
+		if (tally->calls[i] || i <= OUTCOME_MISROUTED)
+			json_add(json_child(report, "calls"), outcome_names[i], (json_int_t)tally->calls[i]);
+	}
+	recovery_report(&tally->recovery, report);
 	json_add(report, "failed_updates", (json_int_t)tally->failed_updates);
 	json_object_set_new(json_child(report, "latency"), "update", latency_to_json(&tally->update_latency));
 	json_object_set_new(json_child(report, "latency"), "search", latency_to_json(&tally->search_latency));

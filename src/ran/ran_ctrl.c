@@ -29,7 +29,7 @@ static int get_progress(struct ctrl_cmd *cmd, void *data)
 		return control_reply_error(cmd, NOT_A_RAN);
 	player = &ran->player;
 	return control_reply_json(cmd, json_pack("{sssIss*ss*}", "state", state_names[player->state], "events",
-						 (json_int_t)(player->started - player->running), "node",
+						 (json_int_t)player->started, "node",
 						 player->state == PLAYER_AT_CRASH ? player->event.node : NULL, "error",
 						 player->error));
 }

@@ -23,13 +23,7 @@ static LLIST_HEAD(listeners);
 
 DEFUN(cfg_trace, cfg_trace_cmd, "trace .FILE", "The trace that 'play' plays\nA CSV file\n")
 {
-	struct ran *ran = vty->index;
-
-	if (!vty_in_config_file(vty))
-		return CMD_WARNING;
-	talloc_free(ran->player.path);
-	ran->player.path = talloc_steal(ran, argv_concat(argv, argc, 0));
-	return CMD_SUCCESS;
+	return vty_set_path(vty, &ran_of(vty->index)->player.path, argc, argv);
 }
 
 DEFUN(cfg_speed, cfg_speed_cmd, "speed FACTOR", "The pace of the trace\nTrace seconds in a second; 0 for no limit\n")
@@ -117,6 +111,9 @@ DEFUN(mobile_event, mobile_event_cmd, "mobile NAME (attach|move|call) AREA",
 	return vty_refuse(vty, &err);
 }
 
+ALIAS(mobile_event, mobile_dial_cmd, "mobile NAME (dial) CODE",
+      MOBILE_STR "Change a service\n*72NUMBER forwards calls, *73 ends it; *35 bars incoming calls, *36 ends it\n")
+
 ALIAS(mobile_event, mobile_detach_cmd, "mobile NAME detach", MOBILE_STR "Switch it off\n")
 
 DEFUN(play, play_cmd, "play", "Play the trace, or go on after a pause\n")
@@ -161,6 +158,7 @@ void ran_vty_install(void)
 	install_element(RAN_NODE, &cfg_window_cmd);
 	install_element_ve(&mobile_event_cmd);
 	install_element_ve(&mobile_detach_cmd);
+	install_element_ve(&mobile_dial_cmd);
 	install_element_ve(&play_cmd);
 	install_element_ve(&show_mobiles_cmd);
 	osmo_signal_register_handler(SS_L_VTY, on_vty_signal, NULL);

@@ -118,6 +118,17 @@ struct ansi41_params call_denied_result(const struct proc *p, enum ansi41_access
 	};
 }
 
+struct ansi41_params call_forwarded_result(const struct proc *p, const char *number)
+{
+	struct ansi41_params result = call_denied_result(p, 0);
+
+	result.has ^= A41_ACCESS_DENIED | A41_DIGITS;
+	result.digits.type = ANSI41_DIGITS_ROUTING;
+	result.digits.plan = ANSI41_PLAN_TELEPHONY;
+	OSMO_STRLCPY_ARRAY(result.digits.text, number);
+	return result;
+}
+
 bool area_list_add(struct area_list *list, uint32_t area)
 {
 	for (size_t i = 0; i < list->count; i++) {

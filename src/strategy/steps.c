@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <string.h>
+
 #include <ss7lab/base/digits.h>
 #include <ss7lab/node/profile.h>
 #include <ss7lab/strategy/steps.h>
@@ -57,16 +59,27 @@ void msc_register_with(struct proc *p, struct destination to, uint32_t previous)
 	proc_ask(p, to, ANSI41_REGNOT, &arg, msc_on_registered);
 }
 
+static enum access_cause cause_of_denial(enum ansi41_access_denied reason)
+{
+	if (reason == ANSI41_ACCESS_INACTIVE)
+		return ACCESS_ABSENT;
+	return reason == ANSI41_ACCESS_TERMINATION_DENIED ? ACCESS_BARRED : ACCESS_DENIED;
+}
+
 void msc_on_located(struct proc *p, const struct answer *answer)
 {
 	const struct ansi41_params *result = &answer->result;
+	const bool forwarded = result->digits.type == ANSI41_DIGITS_ROUTING;
+	const size_t digits = forwarded ? strnlen(result->digits.text, FORWARD_MAX_DIGITS) : TLDN_DIGITS;
 
 	if (answer->error)
 		proc_fail(p, answer->error);
 	else if (result->has & A41_ACCESS_DENIED)
-		p->radio.cause = result->access_denied == ANSI41_ACCESS_INACTIVE ? ACCESS_ABSENT : ACCESS_DENIED;
-	else if (!(result->has & A41_DIGITS) || !digits_parse(result->digits.text, TLDN_DIGITS, &p->radio.number))
+		p->radio.cause = cause_of_denial(result->access_denied);
+	else if (!(result->has & A41_DIGITS) || !digits_parse(result->digits.text, digits, &p->radio.number))
 		proc_fail(p, ANSI41_ERR_PARAMETER);
+	else if (forwarded)
+		p->radio.cause = ACCESS_FORWARDED;
 }
 
 void msc_forget(struct proc *p)
@@ -79,6 +92,14 @@ struct anchor_move {
 	proc_step *fall_back;
 };
 
+/* A record from a backup may have an old profile, and the rest of the network may have moved on. */
+static bool is_anchor(struct proc *p)
+{
+	const struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	return vlr && !vlr->unconfirmed;
+}
+
 static void on_pointer_set(struct proc *p, const struct answer *answer)
 {
 	if (answer->error)
@@ -90,7 +111,7 @@ static void on_pointer_set(struct proc *p, const struct answer *answer)
 void msc_move_under_anchor(struct proc *p, proc_step *fall_back)
 {
 	const uint32_t here = msc_number(p), previous = p->radio.previous, anchor = p->radio.anchor;
-	const bool known_here = table_find(p, &vlr_table) != NULL;
+	const bool known_here = is_anchor(p);
 	const struct ansi41_params arg = regnot_arg(p, here);
 
 	if (!vlr_register(p, anchor))
@@ -115,7 +136,7 @@ void msc_serve_pointer(struct proc *p)
 		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_VALUE);
 		return;
 	}
-	if (!table_find(p, &vlr_table)) {
+	if (!is_anchor(p)) {
 		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
 		return;
 	}
@@ -150,38 +171,6 @@ void msc_serve_profile(struct proc *p)
 		proc_relay(p, to_msc(vlr->pointer));
 }
 
-bool msc_routing_result(struct proc *p, const struct vlr_record *vlr, struct ansi41_params *result)
-{
-	const uint64_t tldn = tldn_assign(p);
-
-	*result = (struct ansi41_params){
-		.has = A41_MSCID | A41_DIGITS | A41_BILLING_ID,
-		.mscid = msc_number(p),
-		.billing_id = { .mscid = vlr->anchor, .id = p->arg.billing_id.id },
-		.digits = { .type = ANSI41_DIGITS_DESTINATION, .plan = ANSI41_PLAN_TELEPHONY },
-	};
-	digits_format(result->digits.text, tldn, TLDN_DIGITS);
-	/* A database that asked to keep a pointer learns so that the request came through. */
-	if (p->arg.has & A41_PC_SSN && p->arg.pc_ssn.type == ANSI41_SYSTEM_HLR) {
-		result->has |= A41_PC_SSN;
-		result->pc_ssn = p->arg.pc_ssn;
-	}
-	return tldn != 0;
-}
-
-void msc_serve_routing(struct proc *p)
-{
-	const struct vlr_record *vlr = table_find(p, &vlr_table);
-	struct ansi41_params result;
-
-	if (!vlr)
-		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
-	else if (vlr->pointer)
-		proc_relay(p, to_msc(vlr->pointer));
-	else if (msc_routing_result(p, vlr, &result))
-		proc_answer(p, &result);
-}
-
 struct hlr_subscriber *hlr_admit(struct proc *p)
 {
 	struct hlr_subscriber *subscriber = hlr_find(p);
@@ -208,11 +197,18 @@ void hlr_confirm(struct proc *p)
 struct hlr_subscriber *hlr_find_callee(struct proc *p)
 {
 	struct hlr_subscriber *subscriber = hlr_find(p);
-	struct ansi41_params denial;
+	struct ansi41_params result;
 
-	if (subscriber && hlr_is_attached(subscriber))
+	if (!subscriber)
+		result = call_denied_result(p, ANSI41_ACCESS_UNASSIGNED_NUMBER);
+	else if (subscriber->services & SERVICE_BAR_INCOMING)
+		result = call_denied_result(p, ANSI41_ACCESS_TERMINATION_DENIED);
+	else if (subscriber->services & SERVICE_FORWARD)
+		result = call_forwarded_result(p, subscriber->forward_to);
+	else if (!hlr_is_attached(subscriber))
+		result = call_denied_result(p, ANSI41_ACCESS_INACTIVE);
+	else
 		return subscriber;
-	denial = call_denied_result(p, subscriber ? ANSI41_ACCESS_INACTIVE : ANSI41_ACCESS_UNASSIGNED_NUMBER);
-	proc_answer(p, &denial);
+	proc_answer(p, &result);
 	return NULL;
 }

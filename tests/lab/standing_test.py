@@ -62,7 +62,8 @@ class Standing(unittest.TestCase):
             with Lab("--regions", 1, "--areas", 2, "--subscribers", 1, folder=folder) as lab:
                 hlr = lab.vty("hlr1")
                 self.assertEqual(hlr.command("show subscriber 5550000002").splitlines(),
-                                 ["MIN: 5550000002", "Number: 0123", "Location: MSCID 2, registered by point code 1002"])
+                                 ["MIN: 5550000002", "Number: 0123", "The location is from before a restart",
+                                  "Location: MSCID 2, registered by point code 1002"])
                 hlr.command("enable")
                 hlr.command("subscriber 5550000002 delete")
                 self.assertEqual(hlr.command("show subscribers"), "1 subscribers, 1 attached")

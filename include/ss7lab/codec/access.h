@@ -9,17 +9,18 @@
 
 #define ACCESS_SI 15
 #define ACCESS_VERSION 1
-#define ACCESS_MIN_LEN 64
+#define ACCESS_MIN_LEN 72
 #define ACCESS_MAX_LIST 48
 #define ACCESS_MAX_LEN (ACCESS_MIN_LEN + 4 * ACCESS_MAX_LIST)
 
 enum access_type {
 	/* Requests of the radio side. Each gets ACCEPT or REJECT with the same reference. */
-	ACCESS_UPDATE =
-		1, /* an attach if `previous` is 0; may list a personal area, with `number` cells to page first */
+	/* An attach if `previous` is 0. It may list a personal area, with `number` cells to page first. */
+	ACCESS_UPDATE = 1,
 	ACCESS_DETACH,
 	ACCESS_ORIGINATE, /* a call to `min`; the TLDN comes back in `number` */
 	ACCESS_TERMINATE, /* the call to `min` arrives at the TLDN `number` */
+	ACCESS_SERVICE, /* the subscriber dials a feature code */
 	ACCESS_ACCEPT,
 	ACCESS_REJECT,
 	/* The MSC pages in the listed cells; the radio side always answers, with a cause if nobody did. */
@@ -41,6 +42,8 @@ enum access_cause {
 	ACCESS_ABSENT, /* the network knows that the mobile is off */
 	ACCESS_NO_PAGE_RESPONSE,
 	ACCESS_WRONG_NUMBER, /* the TLDN is not held for this subscriber */
+	ACCESS_BARRED,
+	ACCESS_FORWARDED, /* to `number` */
 	ACCESS_NETWORK_FAILURE,
 	ACCESS_LAST_CAUSE = ACCESS_NETWORK_FAILURE
 };
@@ -48,7 +51,7 @@ enum access_cause {
 struct access_msg {
 	enum access_type type;
 	enum access_cause cause;
-	uint16_t flags;
+	uint8_t flags;
 	uint32_t reference;
 	uint64_t min;
 	uint64_t stamp; /* grows with each registration or detach of this mobile */
@@ -59,6 +62,9 @@ struct access_msg {
 	uint32_t previous;
 	uint32_t anchor;
 	uint32_t memo;
+	/* When the HLR last heard of it, by restoration_clock_us(). A mobile that hears a page with a later time
+	 * registers afresh before it answers. */
+	uint64_t confirmed_us;
 	/* Of a request: when its event happened, in the workload's time, or by the clock if it was given by hand. */
 	uint64_t time_ms;
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <ss7lab/node/invoke.h>
+#include <ss7lab/node/profile.h>
 #include <ss7lab/node/table.h>
 
 #define HLR_MAX_SUBSCRIBERS 10000000
@@ -13,8 +14,10 @@ struct hlr_subscriber {
 	struct record record;
 	uint32_t esn; /* 0 accepts any */
 	char mdn[HLR_NUMBER_MAX + 1]; /* empty if the MIN is dialled */
+	char forward_to[FORWARD_MAX_DIGITS + 1];
 	uint8_t services;
 	bool dirty;
+	bool unconfirmed; /* its location is from before a restart */
 	uint32_t mscid;
 	struct destination serving; /* the VLR or ILD that registered it */
 };
@@ -36,12 +39,19 @@ static inline void hlr_clear_location(struct proc *p, struct hlr_subscriber *sub
 	hlr_set_location(p, subscriber, (struct destination){ 0 }, 0);
 }
 
+/* Stores the change on disk, and then sends the new profile to the VLR. Answer in a later step. Pointers to the
+ * subscriber are no longer good afterwards. */
+void hlr_change_service(struct proc *p, const struct service_change *change);
+/* Whom ON_RESET is to tell. */
+struct destination hlr_reset_target(const struct proc *p);
+
 /* For the element itself */
 
 enum hlr_counter {
 	HLR_CTR_COMMITS,
 	HLR_CTR_COMMIT_FAILURES,
 	HLR_CTR_UNKNOWN_SUBSCRIBER,
+	HLR_CTR_SUBSCRIBER_LOST,
 };
 
 struct hlr {
@@ -50,6 +60,7 @@ struct hlr {
 	char *db_path;
 	bool strict;
 	uint32_t lab_subscribers;
+	uint32_t reset_first_area, reset_last_area; /* told of a restart besides the known VLRs; 0 for none */
 
 	struct hlr_db *db;
 	void *memory; /* holds the subscribers and their indexes */
@@ -62,6 +73,11 @@ struct hlr {
 	struct proc **waiting;
 	size_t num_waiting;
 	struct deadline commit;
+
+	/* After a restart */
+	struct destination *reset_targets;
+	uint32_t num_reset_targets;
+	struct deadline query;
 };
 
 extern const struct node_kind hlr_type;
@@ -80,6 +96,12 @@ int hlr_provision_lab(struct hlr *hlr, uint32_t count, struct error *err);
 int hlr_delete(struct hlr *hlr, uint64_t min, struct error *err);
 /* Writes the changed locations, and lets the waiting procedures go on. */
 void hlr_checkpoint(struct hlr *hlr);
+
+void hlr_restoration_start(struct hlr *hlr);
+void hlr_restoration_stop(struct hlr *hlr);
+int hlr_store_service(struct hlr *hlr, uint64_t min, const struct service_change *change, struct error *err);
+/* The step that sends the profile to the VLR. */
+void hlr_push_profile(struct proc *p);
 
 void hlr_vty_install(void);
 void hlr_config_write(const struct node *node, struct vty *vty);

@@ -18,6 +18,7 @@ struct traffic {
 	uint32_t subscribers;
 	uint64_t warm_up, events; /* the warm-up is not among the events */
 	const char *mobility; /* the model that made it, or NULL */
+	bool may_crash;
 	json_t *observed;
 };
 
@@ -30,6 +31,10 @@ struct lab {
 	enum lab_transport transport;
 	const struct lab_driver *driver;
 	void *driver_state;
+	/* What killed daemons had counted and captured: reports by node, and file names */
+	json_t *earlier_reports;
+	const char **earlier_captures;
+	size_t num_earlier_captures;
 };
 
 struct lab_driver {
@@ -56,6 +61,8 @@ int lab_start(struct lab *lab, struct error *err);
 int lab_wait_ready(struct lab *lab, struct error *err);
 /* Also writes the capture, if one was asked for. */
 int lab_stop(struct lab *lab, struct error *err);
+/* Kills the daemon of a node and starts it again. What it has counted and captured is kept. */
+int lab_crash(struct lab *lab, const char *node, struct error *err);
 /* The driver's wait(), which also fails after SIGINT or SIGTERM. */
 int lab_wait(struct lab *lab, struct error *err);
 

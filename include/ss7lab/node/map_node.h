@@ -14,6 +14,15 @@
 
 struct table;
 
+/* See restoration.h. */
+struct chores {
+	struct chore *queue;
+	size_t count, next;
+	uint32_t running;
+	bool links_were_up;
+	struct deadline timer;
+};
+
 struct map_node {
 	struct node node;
 	enum element element;
@@ -24,6 +33,7 @@ struct map_node {
 
 	struct llist_head procs, invokes;
 	struct pool proc_pool, invoke_pool;
+	struct chores chores;
 	struct table *tables[MAP_NODE_MAX_TABLES];
 };
 

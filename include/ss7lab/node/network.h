@@ -25,6 +25,7 @@ struct zone {
 struct network {
 	const struct strategy *strategy;
 	uint32_t hlr_pc; /* 0 if not given */
+	uint32_t radio_pc; /* the radio side, for paging that it has not asked for; 0 if not given */
 	bool hlr_by_title; /* MSCs address the HLR by global title, and their STP translates */
 };
 

@@ -38,6 +38,8 @@ struct node_kind {
 	int (*start)(struct node *node, struct error *err);
 	/* Undoes init() and start(), where talloc does not. Also called if start() failed or never ran. */
 	void (*stop)(struct node *node);
+	/* Loses what a killed process would, and starts again from what is on disk. For the virtual clock. */
+	int (*crash)(struct node *node, struct error *err);
 	/* Forgets the type's own measurements, as after the warm-up. */
 	void (*reset)(struct node *node);
 	/* Adds the type's own measurements to the node's report. */
@@ -51,6 +53,7 @@ struct node {
 	const struct node_kind *type;
 	const char *name;
 	bool started;
+	uint32_t recovering; /* what is left to do after a restart before it is ready */
 	/* An STP sets both; each message that it sends on a link that is not `local` then counts as a transit. */
 	bool is_stp;
 	enum transit transit;
@@ -69,6 +72,8 @@ struct node *node_find(const struct node_kind *type, const char *name);
 struct node *node_create(void *ctx, const struct node_kind *type, const char *name, struct error *err);
 /* Starts every node, and then the links. */
 int nodes_start(struct error *err);
+/* Whether all links are up, and no node is still recovering. */
+bool nodes_ready(void);
 /* Stops the links, and stops and frees every node. */
 void nodes_stop(void);
 

@@ -37,6 +37,8 @@ struct proc {
 	/* If the radio side started it: the request, which the steps turn into the answer. */
 	struct access_msg radio;
 	uint32_t radio_pc;
+	/* If it is a chore: */
+	uint32_t tag;
 
 	uint64_t state[PROC_STATE_SIZE / sizeof(uint64_t)];
 
@@ -46,6 +48,7 @@ struct proc {
 	bool owes_answer;
 	struct span unknown_set; /* a copy of the invoke's parameters, if it had unknown ones */
 	uint32_t awaited;
+	struct proc *parent;
 	proc_step *next;
 	proc_step *on_end;
 	uint32_t touched; /* a bit for each database */

@@ -2,12 +2,31 @@
 /* The part of a subscriber's services that travels from the HLR to the serving VLR. */
 #pragma once
 
+#include <ss7lab/codec/access.h>
 #include <ss7lab/codec/ansi41.h>
 
 enum service {
 	SERVICE_BAR_OUTGOING = 1 << 0,
 	SERVICE_BAR_INCOMING = 1 << 1,
+	SERVICE_FORWARD = 1 << 2, /* unconditionally; only the HLR has the number */
 };
+
+#define FORWARD_MAX_DIGITS 15
+
+/* A subscriber switches one service on or off. */
+struct service_change {
+	enum service service;
+	bool on;
+	char number[FORWARD_MAX_DIGITS + 1]; /* to forward to */
+};
+
+/* As a subscriber dials it: *72NUMBER and *73 for forwarding, *35 and *36 for incoming and *33 and *34 for outgoing
+ * barring. */
+bool service_change_parse(struct service_change *change, const char *dialled);
+void service_change_format(const struct service_change *change, char dialled[ANSI41_MAX_DIGITS + 1]);
+/* On the access link, the dialled characters are the message's list. */
+bool service_change_from_access(struct service_change *change, const struct access_msg *msg);
+void service_change_to_access(const struct service_change *change, struct access_msg *msg);
 
 /* `services` is a set of the bits above. */
 void profile_to_params(struct ansi41_params *params, uint8_t services);

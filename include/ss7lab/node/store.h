@@ -19,6 +19,7 @@ struct store {
 	const char *path;
 	sqlite3 *db;
 	int lock_fd;
+	bool is_new;
 };
 
 /* Creates or migrates the file, and keeps other ss7lab programs out of it. A file that is locked, damaged, newer or

@@ -18,12 +18,17 @@ enum element {
 	NUM_ELEMENTS
 };
 
-/* What starts a procedure: an ANSI-41 invoke, by its opcode, or at an MSC one of these from the radio side. */
+/* What starts a procedure: an ANSI-41 invoke, by its opcode, or one of these. */
 enum trigger {
 	ON_ATTACH = 32, /* a registration that names no previous area */
 	ON_MOVE, /* a registration from another MSC's area */
 	ON_DETACH,
 	ON_CALL,
+	ON_SERVICE, /* the subscriber changes a supplementary service; see profile.h */
+	/* Restoration. Each leaves an error in the procedure if it got no proper answer. */
+	ON_VERIFY, /* at an MSC: fetch the profile of a restored record; see vlr_verified() */
+	ON_RESET, /* at the HLR: tell the VLR at hlr_reset_target() that locations were lost */
+	ON_PROFILE, /* at the HLR: send the profile to the serving VLR, which so confirms the location */
 	NUM_TRIGGERS
 };
 
@@ -39,6 +44,7 @@ struct strategy {
 	const char *description;
 	uint8_t topologies; /* those it makes sense on */
 	bool needs_ild; /* a database in each zone */
+	bool moves_reach_hlr; /* so every move repairs the HLR too */
 	/* Supplies each step that this one leaves NULL. Without any, the invoke is refused. */
 	const struct strategy *base;
 	proc_step *steps[NUM_ELEMENTS][NUM_TRIGGERS];

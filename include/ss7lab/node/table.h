@@ -56,6 +56,13 @@ struct table {
 	struct map records;
 	struct pool pool;
 	size_t evict_cursor;
+	uint64_t writes; /* grows with each change, for backups */
 };
+
+/* The node's table, which this creates if need be. */
+struct table *table_of(struct map_node *at, const struct table_desc *desc);
+/* Adds a zeroed record, as from a backup. The table has none for this MIN. */
+void *table_insert(struct table *table, uint64_t min);
+void tables_drop(struct map_node *at);
 
 void table_vty_install(void);

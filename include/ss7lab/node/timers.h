@@ -16,7 +16,7 @@ enum lab_timer {
 	TIMER_TLDN,
 	TIMER_PAGING,
 	TIMER_RADIO_REQUEST,
-	TIMER_CHECKPOINT,
+	TIMER_RETRY,
 };
 
 extern struct osmo_tdef lab_timers[];

@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include <osmocom/core/talloc.h>
 #include <osmocom/vty/command.h>
 
 #include <ss7lab/stack/vty_refuse.h>
@@ -22,4 +23,14 @@ static inline bool vty_in_config_file(struct vty *vty)
 	if (vty->type != VTY_FILE)
 		vty_out(vty, "%% This can only be set in the config file%s", VTY_NEWLINE);
 	return vty->type == VTY_FILE;
+}
+
+/* Sets a file name that belongs to the node being configured, from the rest of the line. */
+static inline int vty_set_path(struct vty *vty, char **path, int argc, const char **argv)
+{
+	if (!vty_in_config_file(vty))
+		return CMD_WARNING;
+	talloc_free(*path);
+	*path = talloc_steal(vty->index, argv_concat(argv, argc, 0));
+	return CMD_SUCCESS;
 }

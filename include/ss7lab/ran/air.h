@@ -46,8 +46,8 @@ void air_report(const struct ran *ran, json_t *report);
 bool air_begin_job(const struct job *job, struct mobile *mobile);
 /* Adds what the scheme says in an update. */
 void air_fill_update(const struct job *job, struct mobile *mobile, struct access_msg *msg);
-/* `mobile` may be NULL. */
-void air_on_page(struct ran *ran, const struct mobile *mobile, uint32_t opc, struct access_msg *msg);
+/* Whether the mobile is on and in one of the cells. */
+bool air_hears_page(const struct mobile *mobile, const struct access_msg *page);
 /* A request of an MSC to a base station. */
 void air_on_station_request(struct ran *ran, uint32_t opc, struct access_msg *msg);
 

@@ -25,6 +25,8 @@ struct ansi41_params locreq_arg(const struct proc *p);
 struct ansi41_params routreq_arg(const struct proc *p);
 /* The result of either, for a call that cannot be delivered */
 struct ansi41_params call_denied_result(const struct proc *p, enum ansi41_access_denied reason);
+/* ... and for one that goes to another number, which is told from a TLDN by its type of digits */
+struct ansi41_params call_forwarded_result(const struct proc *p, const char *number);
 
 /* A list of MSCs or zones, by their first areas, in RoutingDigits */
 #define AREA_LIST_MAX 32

@@ -39,7 +39,7 @@ void msc_serve_pointer(struct proc *p);
 void msc_serve_cancellation(struct proc *p);
 /* QualificationDirective: takes the new profile, and follows a pointer to pass it on. */
 void msc_serve_profile(struct proc *p);
-/* RoutingRequest: relays it along a pointer, or answers with a TLDN. */
+/* RoutingRequest: relays it along a pointer, or answers with a TLDN. After a restart it first looks for the mobile. */
 void msc_serve_routing(struct proc *p);
 /* The result that msc_serve_routing() gives for a mobile that is here. False if that failed the procedure. */
 bool msc_routing_result(struct proc *p, const struct vlr_record *vlr, struct ansi41_params *result);
@@ -48,7 +48,17 @@ bool msc_routing_result(struct proc *p, const struct vlr_record *vlr, struct ans
 
 /* Checks the subscriber of a RegistrationNotification. If it is NULL, the invoke has been answered. */
 struct hlr_subscriber *hlr_admit(struct proc *p);
-/* Answers a RegistrationNotification or QualificationRequest with the profile. */
+/* Answers a RegistrationNotification with the profile. */
 void hlr_confirm(struct proc *p);
-/* The subscriber of a call. If it is NULL, the invoke has been answered with the reason. */
+/* The subscriber of a call. If it is NULL, the invoke has been answered with the reason, or with the number that the
+ * subscriber forwards calls to. */
 struct hlr_subscriber *hlr_find_callee(struct proc *p);
+
+/* Supplementary services and restoration in ANSI-41, which strategies inherit from `is41` */
+
+void msc_change_service(struct proc *p);
+void msc_verify(struct proc *p);
+void hlr_serve_feature(struct proc *p);
+void hlr_serve_qualification(struct proc *p);
+void hlr_send_reset(struct proc *p);
+void hlr_send_profile(struct proc *p);

@@ -130,6 +130,11 @@ static void hlr_routing(struct proc *p)
 	if (!subscriber)
 		return;
 	p->arg.esn = p->esn;
+	/* An ILD that has lost the mobile learns its anchor again from this. */
+	p->arg.has |= A41_LOCATION_AREA;
+	p->arg.location_area = (uint16_t)subscriber->mscid;
+	p->stamp = subscriber->record.stamp;
+	proc_add_stamp(p, &p->arg);
 	proc_relay(p, subscriber->serving);
 }
 

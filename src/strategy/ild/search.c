@@ -94,9 +94,24 @@ void ild_serve_location(struct proc *p)
 	}
 }
 
-void ild_serve_routing(struct proc *p)
+/* Only a request that the HLR has relayed names the anchor. */
+static struct ild_visitor *find_or_relearn(struct proc *p)
 {
 	struct ild_visitor *visitor = table_find(p, &ild_visitors);
+
+	if (!(p->arg.has & A41_LOCATION_AREA) || network_region(p->arg.location_area) != ild_zone(p) ||
+	    (visitor && visitor->record.stamp >= p->stamp))
+		return visitor;
+	tally_count(&p->at->node, TALLY_FAULTS, "relearned");
+	visitor = table_claim(p, &ild_visitors);
+	if (visitor)
+		visitor->anchor = p->arg.location_area;
+	return visitor;
+}
+
+void ild_serve_routing(struct proc *p)
+{
+	struct ild_visitor *visitor = find_or_relearn(p);
 	const struct zone *holder;
 
 	if (!visitor) {

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Seeded schedules of crashes, loss, delay and races, on the virtual clock. Each must end the same way: no call was
+connected to the wrong mobile, and one periodic-registration interval after the last fault every mobile is reachable.
+
+SS7LAB_SEEDS=FIRST-LAST picks the schedules, SS7LAB_STRATEGIES the strategies, and SS7LAB_KEEP a folder in which the
+trace and the logs stay."""
+
+import os
+import pathlib
+import random
+import unittest
+
+import tap
+from lab import compare, scratch
+from strategies import topologies_by_strategy
+
+FAULTS_END_S = 60
+PERIODIC_S = 300
+# The last periodic registration takes a moment too.
+FINAL_CALLS_S = FAULTS_END_S + PERIODIC_S + 5
+
+
+def make_schedule(seed):
+    """The trace, the options, and the number of final calls."""
+    rng = random.Random(seed)
+    regions, areas = rng.randint(2, 5), rng.randint(2, 4)
+    names, attached, rows = [f"m{i}" for i in range(8)], {}, []
+
+    def traffic(time, kinds):
+        name, kind = rng.choice(names), rng.choice(kinds)
+        near = (attached.get(name, 1) + rng.randint(-3, 1)) % (regions * areas) + 1
+        area = rng.choice((near, near, rng.randint(1, regions * areas)))
+        rows.append((time, kind, name, area, ""))
+        if kind == "detach":
+            attached.pop(name, None)
+        elif kind == "attach" or (kind == "move" and name in attached):
+            attached[name] = area
+
+    for time in sorted([0] + [rng.uniform(0, FAULTS_END_S) for _ in range(rng.choice((60, 400)))]):
+        traffic(time, ["attach"] * 4 + ["move"] * 8 + ["call"] * 8 + ["detach"])
+    for time in sorted(rng.uniform(FAULTS_END_S, FAULTS_END_S + PERIODIC_S) for _ in range(rng.choice((0, 40)))):
+        traffic(time, ["move", "call"])
+    for _ in range(rng.randint(0, 4)):
+        node = rng.choice(("hlr1", f"ild{rng.randint(1, regions)}", f"msc{rng.randint(0, regions - 1) * areas + 1}"))
+        rows.append((rng.uniform(0, FAULTS_END_S), "crash", "", "", node))
+    for name in attached:
+        rows += [(FINAL_CALLS_S, "call", name, region * areas + 1, "") for region in range(regions)]
+
+    settings = {
+        "restoration.periodic": PERIODIC_S,
+        "restoration.backup": rng.choice((1, 10, 100)),
+        "restoration.query": rng.choice((20, 200, 86400)),
+        "hlr.location-durability": rng.choice(("checkpoint", "strict")),
+        "ild.pointer": rng.choice(("direct", "indirect")),
+        "msc.areas": rng.choice((1, 1, 2)),
+        "fault.races": "on",
+    } | {f"delay.{name}": rng.choice((1, 10, 80)) for name in ("msc-lstp", "lstp-lstp", "lstp-hlr", "lstp-rstp", "layer2", "access", "hlr")}
+    options = ["--regions", regions, "--areas", areas, "--seed", seed] + [f"--set={key}={value}" for key, value in settings.items()]
+    trace = "time,event,subscriber,area,node\n" + "".join("%.3f,%s,%s,%s,%s\n" % row for row in sorted(rows, key=lambda row: row[0]))
+    return trace, options, len(attached) * regions
+
+
+class Schedules(unittest.TestCase):
+    def test_every_strategy_recovers(self):
+        first, _, last = os.environ.get("SS7LAB_SEEDS", "1-25").partition("-")
+        strategies = os.environ.get("SS7LAB_STRATEGIES", ",".join(topologies_by_strategy())).split(",")
+        for seed in range(int(first), int(last or first) + 1):
+            by_topology = {}
+            for name in strategies:
+                topologies = topologies_by_strategy()[name]
+                by_topology.setdefault(topologies[seed % len(topologies)], []).append(name)
+            for topology, names in by_topology.items():
+                self.check(seed, topology, names)
+
+    def check(self, seed, topology, names):
+        trace, options, final_calls = make_schedule(seed)
+        runs = []
+        with self.subTest(replay=f"SS7LAB_SEEDS={seed}"), scratch() as temporary:
+            folder = pathlib.Path(os.environ.get("SS7LAB_KEEP", temporary))
+            (folder / "trace.csv").write_text(trace)
+            runs = compare("--clock", "virtual", "--topology", topology, "--strategy", ",".join(names), "--trace",
+                           folder / "trace.csv", "--dir", folder, *options)["runs"]
+        for run in runs:
+            with self.subTest(replay=f"SS7LAB_SEEDS={seed} SS7LAB_STRATEGIES={run['strategy']}"):
+                self.assertEqual(run["calls"]["misrouted"], 0)
+                self.assertLess(run.get("recovery", {}).get("last_loss", 0), FINAL_CALLS_S)
+                self.assertGreaterEqual(run["calls"]["delivered"], final_calls)
+
+
+tap.main()
