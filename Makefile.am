@@ -2,10 +2,10 @@
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir)/include -I$(top_srcdir)/tests
 AM_CFLAGS = -std=gnu11 $(WARN_CFLAGS) $(SANITIZE_CFLAGS) \
-	$(OSMO_CFLAGS) $(SQLITE_CFLAGS) $(JANSSON_CFLAGS) $(PCAP_CFLAGS) $(EXPAT_CFLAGS)
+	$(OSMO_CFLAGS) $(SQLITE_CFLAGS) $(JANSSON_CFLAGS) $(PCAP_CFLAGS) $(EXPAT_CFLAGS) $(MHD_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr
-LDADD = libss7lab.a $(OSMO_LIBS) $(SQLITE_LIBS) $(JANSSON_LIBS) $(PCAP_LIBS) $(EXPAT_LIBS) -lm
+LDADD = libss7lab.a $(OSMO_LIBS) $(SQLITE_LIBS) $(JANSSON_LIBS) $(PCAP_LIBS) $(EXPAT_LIBS) $(MHD_LIBS) -lm
 TEST_LIBS = libsuite.a $(LDADD) $(CHECK_LIBS)
 
 noinst_LIBRARIES = libss7lab.a
@@ -58,3 +58,4 @@ include src/model/Makemodule.am
 include src/decode/Makemodule.am
 include src/lab/Makemodule.am
 include src/study/Makemodule.am
+include src/teach/Makemodule.am

@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES=(autoconf automake gcc libc6-dev make pkg-config check libexpat1-dev libjansson-dev libosmocore-dev
 	libosmo-gsup-client-dev libosmo-netif-dev libosmo-sccp-dev libosmo-sigtran-dev libpcap-dev
-	libsctp-dev libsqlite3-dev libtalloc-dev)
+	libmicrohttpd-dev libsctp-dev libsqlite3-dev libtalloc-dev)
 
 # Installs those of the Debian packages that are missing.
 install_packages() {

@@ -165,6 +165,8 @@ static const struct lab_option {
 	{ .name = "dir", TEXT(dir) },
 	{ .name = "json", FLAG(json) },
 	{ .name = "foreground", FLAG(foreground) },
+	{ .name = "web", FLAG(web) },
+	{ .name = "web-listen", TEXT(web_listen) },
 };
 
 int lab_option_set(struct lab_options *options, const char *name, const char *value, struct error *err)

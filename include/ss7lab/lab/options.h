@@ -43,6 +43,8 @@ struct lab_options {
 	const char *dir;
 	bool json;
 	bool foreground;
+	bool web;
+	const char *web_listen;
 };
 
 /* Gives the defaults, applies the lab files and then the other options, and checks the whole. */
