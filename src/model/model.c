@@ -83,10 +83,8 @@ static void fill_pointer_kind(struct model_input *in)
 	if (!pointer || !pointer->text)
 		return;
 	fill(in, SYMBOL_INDIRECT, strcasecmp(pointer->text, "indirect") == 0);
-	if (strcasecmp(pointer->text, "none") == 0) {
-		fill(in, SYMBOL_V, 0);
-		fill(in, SYMBOL_K, 0);
-	}
+	if (strcasecmp(pointer->text, "none") == 0)
+		in->symbols[SYMBOL_V] = in->symbols[SYMBOL_K] = 0;
 }
 
 void model_fill_settings(const struct model *model, struct model_input *in)
