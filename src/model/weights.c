@@ -5,6 +5,7 @@
 #include <ss7lab/base/json.h>
 #include <ss7lab/base/setting.h>
 #include <ss7lab/model/weights.h>
+#include <ss7lab/workload/tree.h>
 
 #define WEIGHT_MAX 1e9
 
@@ -31,7 +32,7 @@ struct weight_set {
 static const struct weight_set topologies[] = {
 	{ "two-level", { ABONDO_LINKS(1, 5, 10), ABONDO_DBS(3, 1, 6) } },
 	{ "three-level", { SAFA_LINKS(1, 3, 5), SAFA_DBS(6, 3, 1, 1) } },
-	{ "tree", { DB(VLR) = 1, LAYER(2), LAYER(3), LAYER(4), LAYER(5), LAYER(6), LAYER(7), LAYER(8) } },
+	{ "tree", { DB(VLR) = 1, DB(HLR) = 8, LAYER(2), LAYER(3), LAYER(4), LAYER(5), LAYER(6), LAYER(7), LAYER(8) } },
 };
 
 /* The first presets filter the weights in force; the others replace them all. */
@@ -111,7 +112,7 @@ void weights_override(double weights[NUM_COST_ITEMS])
 	}
 }
 
-void weights_get(const char *topology, double weights[NUM_COST_ITEMS])
+static void defaults_by_name(const char *topology, double weights[NUM_COST_ITEMS])
 {
 	const struct weight_set *defaults = &topologies[0];
 
@@ -120,6 +121,22 @@ void weights_get(const char *topology, double weights[NUM_COST_ITEMS])
 			defaults = &topologies[i];
 	}
 	memcpy(weights, defaults->weights, sizeof(defaults->weights));
+}
+
+void weights_defaults(const json_t *topology, double weights[NUM_COST_ITEMS])
+{
+	const char *name = json_string_value(json_object_get(topology, "name"));
+	const json_int_t regions = json_count(topology, "regions"), areas = json_count(topology, "areas");
+
+	defaults_by_name(name, weights);
+	if (name && strcmp(name, "tree") == 0 && regions > 0 && regions <= UINT16_MAX && areas > 0 &&
+	    areas <= UINT16_MAX)
+		weights[COST_DB + DB_HLR] = tree_shape_of(regions, areas).layers;
+}
+
+void weights_get(const char *topology, double weights[NUM_COST_ITEMS])
+{
+	defaults_by_name(topology, weights);
 	weights_override(weights);
 }
 

@@ -47,18 +47,18 @@ static void enter_point(const struct summary *summary, uint32_t point, double we
 	settings_reset();
 	set_known(json_object_get(result, "settings"));
 	set_known(weighing);
-	if (json_object_size(weighing) > 0 || !json_object_get(result, "weights"))
-		weights_get(topology_of(result), weights);
-	else
-		weights_of_result(result, weights);
+	weights_defaults(json_object_get(result, "topology"), weights);
+	if (strcasecmp(json_text(summary->overrides, "weights", ""), "default") != 0) {
+		if (json_object_size(weighing) > 0 || !json_object_get(result, "weights"))
+			weights_override(weights);
+		else
+			weights_of_result(result, weights);
+	}
 
 	/* The overrides go on top of those weights, not of the settings that led to them. */
 	settings_reset();
 	set_known(summary->overrides);
-	if (strcasecmp(json_text(summary->overrides, "weights", ""), "default") == 0)
-		weights_get(topology_of(result), weights);
-	else
-		weights_override(weights);
+	weights_override(weights);
 
 	set_known(json_object_get(result, "settings"));
 	set_known(weighing);

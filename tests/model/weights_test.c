@@ -71,10 +71,20 @@ START_TEST(a_filter_keeps_the_defaults_of_its_group)
 	ck_assert_double_eq(weights[COST_LINK + LINK_LAYER5], 0);
 }
 
+START_TEST(the_hlr_of_a_tree_weighs_as_its_root)
+{
+	json_t *topology = json_pack("{s:s, s:i, s:i}", "name", "tree", "regions", 4, "areas", 3);
+
+	weights_defaults(topology, weights);
+	ck_assert_double_eq(weights[COST_DB + DB_HLR], 4);
+	json_decref(topology);
+}
+
 void suite_add_tests(TCase *tc)
 {
 	tcase_add_test(tc, costs_are_counts_times_weights);
 	tcase_add_test(tc, nothing_is_relative_to_a_free_baseline);
 	tcase_add_test(tc, own_weights_beat_the_preset_and_that_the_defaults);
 	tcase_add_test(tc, a_filter_keeps_the_defaults_of_its_group);
+	tcase_add_test(tc, the_hlr_of_a_tree_weighs_as_its_root);
 }

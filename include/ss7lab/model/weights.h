@@ -8,7 +8,9 @@
 
 #include <ss7lab/node/cost.h>
 
-/* The defaults of a topology (NULL is `two-level`), and then weights_override(). */
+/* The defaults of the network that a result's "topology" describes. In a tree, `hlr` weighs as the root's layer. */
+void weights_defaults(const json_t *topology, double weights[NUM_COST_ITEMS]);
+/* The defaults of a topology by name alone (NULL is `two-level`; a tree has eight layers), and weights_override(). */
 void weights_get(const char *topology, double weights[NUM_COST_ITEMS]);
 /* Applies the preset that `weights` names, if any, and then every `weight.NAME` that is set. */
 void weights_override(double weights[NUM_COST_ITEMS]);
