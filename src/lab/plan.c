@@ -92,6 +92,13 @@ void plan_attach(struct plan *plan, struct plan_daemon *stp, struct plan_daemon 
 	plan_route(daemon, 0, 0, link);
 }
 
+void plan_add_zone(struct plan *plan, struct plan_daemon *stp, const struct zone *zone, uint32_t number)
+{
+	ARRAY_APPEND(plan, plan->zones, plan->num_zones, *zone);
+	if (plan->strategy->needs_ild)
+		plan_attach(plan, stp, plan_add_daemon(plan, &ild_type, zone->pc, "ild%u", number), LINK_LOCAL);
+}
+
 struct plan_daemon *plan_add_region(struct plan *plan, uint32_t region, enum link_class msc_class)
 {
 	const uint32_t areas = plan->options->workload.areas, first = (region - 1) * areas + 1;
@@ -109,9 +116,7 @@ struct plan_daemon *plan_add_region(struct plan *plan, uint32_t region, enum lin
 	route_to_nodes(mscs, plan->ran, access);
 	route_to_nodes(plan->ran, mscs, access);
 
-	ARRAY_APPEND(plan, plan->zones, plan->num_zones, zone);
-	if (plan->strategy->needs_ild)
-		plan_attach(plan, stp, plan_add_daemon(plan, &ild_type, zone.pc, "ild%u", region), LINK_LOCAL);
+	plan_add_zone(plan, stp, &zone, region);
 	return stp;
 }
 

@@ -47,6 +47,7 @@ static int build_three_level(struct plan *plan, struct error *err)
 const struct topology topologies[] = {
 	{ "two-level", TOPOLOGY_TWO_LEVEL, build_two_level },
 	{ "three-level", TOPOLOGY_THREE_LEVEL, build_three_level },
+	{ "tree", TOPOLOGY_TREE, topology_build_tree },
 	{ 0 },
 };
 

@@ -2,19 +2,23 @@
 """What must hold for every strategy that `ss7lab list` shows."""
 
 import random
-import re
 import unittest
 
 import tap
 from lab import compare, play, scratch, ss7lab, trace_text, tshark
+from strategies import TOPOLOGIES, strategies_on
 
-TOPOLOGIES = ("two-level", "three-level")
 COUNTS = ("events", "calls", "links", "transits", "db", "air", "bytes", "operations", "scenarios", "procedures", "nodes")
-
-
-def strategies_on(topology):
-    lines = ss7lab("list", "strategies").stdout.splitlines()
-    return [line.split()[0] for line in lines if f"[{topology}]" in line or not re.search(r"\[[\w-]+\]$", line)]
+SETTINGS = {
+    "msc.areas": (1, 1, 2),
+    "tree.fanout": (2, 2, 3),
+    "ild.pointer": ("direct", "indirect"),
+    "global.threshold": (1, 2, 5),
+    "global.idle": (1, 4),
+    "global.limit": (2, 1000),
+    "forwarding.chain": (1, 2, 3, 8),
+    "multi-hlr.layer": (2, 3, 4),
+}
 
 
 def each_strategy_once():
@@ -53,8 +57,8 @@ class EveryStrategy(unittest.TestCase):
             regions, areas = rng.randint(1, 9), rng.randint(1, 6)
             events, delivered, absent = random_trace(rng, regions * areas, 400)
             runs = play(events, "--clock", "virtual", "--topology", topology, "--regions", regions, "--areas", areas,
-                        "--strategy", ",".join(strategies_on(topology)), "--set", f"msc.areas={rng.choice((1, 1, 2))}",
-                        "--set", f"ild.pointer={rng.choice(('direct', 'indirect'))}")
+                        "--strategy", ",".join(strategies_on(topology)),
+                        *(f"--set={key}={rng.choice(values)}" for key, values in SETTINGS.items()))
             for run in runs:
                 with self.subTest(seed=seed, strategy=run["strategy"]):
                     self.assertEqual(run["calls"], {"delivered": delivered, "absent": absent, "failed": 0, "misrouted": 0})

@@ -6,7 +6,7 @@ import re
 
 from lab import ss7lab
 
-TOPOLOGIES = ("two-level", "three-level")
+TOPOLOGIES = ("two-level", "three-level", "tree")
 
 
 @functools.cache

@@ -14,6 +14,10 @@
 #define PC_LSTP(region) (100 + (region))
 #define PC_ILD(region) (500 + (region))
 #define PC_MSC(area) (1000 + (area))
+/* The nodes of a tree between the regions and the root, from 1. They fill what is left of 14 bits. */
+#define PLAN_MAX_BRANCHES 190
+#define PC_BRANCH_STP(number) (PC_MSC(NETWORK_MAX_AREAS) + (number))
+#define PC_BRANCH_ILD(number) (PC_BRANCH_STP(PLAN_MAX_BRANCHES) + (number))
 
 struct plan_daemon;
 
@@ -71,6 +75,7 @@ struct topology {
 /* The first is the default; one without a name ends the list. */
 extern const struct topology topologies[];
 const struct topology *topology_find(const char *name, struct error *err);
+int topology_build_tree(struct plan *plan, struct error *err);
 
 struct plan *plan_create(void *ctx, const struct lab_options *options, const struct strategy *strategy,
 			 struct error *err);
@@ -93,6 +98,8 @@ void plan_route(struct plan_daemon *daemon, uint32_t first_pc, uint32_t last_pc,
 /* Connects a daemon to an STP, which then routes to its nodes, and which is its default route. */
 void plan_attach(struct plan *plan, struct plan_daemon *stp, struct plan_daemon *daemon, enum link_class link_class);
 
+/* A zone, with an ILD of this number beside its STP if the strategy has them. */
+void plan_add_zone(struct plan *plan, struct plan_daemon *stp, const struct zone *zone, uint32_t number);
 /* A region: its STP, which this returns, its MSCs with their access link, and its ILD if the strategy has them. */
 struct plan_daemon *plan_add_region(struct plan *plan, uint32_t region, enum link_class msc_class);
 /* Routes to all nodes of a run of regions. */
