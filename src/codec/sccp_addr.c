@@ -148,8 +148,9 @@ int sccp_addr_encode(uint8_t out[SCCP_ADDR_MAX_LEN], enum ss7_variant variant, c
 
 	if (gti > OSMO_SCCP_GTI_TT_NPL_ENC_NAI || (has_pc && addr->pc >> (ansi ? 24 : 14)))
 		return -EINVAL;
-	if (ansi && gti)
-		gti = gti >= OSMO_SCCP_GTI_TT_NPL_ENC ? OSMO_SCCP_GTI_TT_NPL_ENC : OSMO_SCCP_GTI_TT_ONLY;
+	/* Of ANSI's forms, only this one can tell an odd number of digits. */
+	if (ansi && gti && gti != OSMO_SCCP_GTI_TT_ONLY)
+		gti = OSMO_SCCP_GTI_TT_NPL_ENC;
 	out[0] = (ansi ? NATIONAL : 0) | (addr->ri == OSMO_SCCP_RI_GT ? 0 : ROUTE_ON_SSN) |
 		 (ansi && gti == OSMO_SCCP_GTI_TT_NPL_ENC ? ANSI_GTI_TT_NPL_ENC : gti) << 2 |
 		 (has_pc ? forms[variant].pc_flag : 0) | (has_ssn ? forms[variant].ssn_flag : 0);

@@ -16,6 +16,7 @@
 #include <ss7lab/node/network.h>
 #include <ss7lab/node/process.h>
 #include <ss7lab/node/vty_util.h>
+#include <ss7lab/stack/link_fault.h>
 
 #define CATEGORY(id, text) [id] = { .name = #id, .description = (text), .enabled = 1, .loglevel = LOGL_NOTICE }
 
@@ -125,14 +126,20 @@ int process_read_config(const char *path, struct error *err)
 	return rc;
 }
 
-int process_restart_capture(struct error *err)
+static int open_capture(struct error *err)
 {
 	return capture_path ? capture_open(capture_path, err) : 0;
 }
 
+int process_restart_capture(struct error *err)
+{
+	link_faults_arm();
+	return open_capture(err);
+}
+
 int process_start(struct error *err)
 {
-	return process_restart_capture(err) < 0 ? -1 : nodes_start(err);
+	return open_capture(err) < 0 ? -1 : nodes_start(err);
 }
 
 int process_stop(struct error *err)

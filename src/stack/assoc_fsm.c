@@ -221,11 +221,13 @@ static void asp_action(struct osmo_fsm_inst *fi, uint32_t event, void *data)
 	}
 }
 
-#define STATES(handler)                                                                                             \
-	{                                                                                                           \
-		[ASP_S_DOWN] = { S(ASP_E_UP) | S(ASP_E_DOWN), S(ASP_S_DOWN) | S(ASP_S_INACTIVE), "DOWN", handler }, \
-		[ASP_S_INACTIVE] = { ALL_EVENTS, ALL_STATES, "INACTIVE", handler },                                 \
-		[ASP_S_ACTIVE] = { ALL_EVENTS, ALL_STATES, "ACTIVE", handler },                                     \
+#define STATE(id, events, next, handler) \
+	[ASP_S_##id] = { .name = #id, .in_event_mask = (events), .out_state_mask = (next), .action = (handler) }
+#define STATES(handler)                                                                               \
+	{                                                                                             \
+		STATE(DOWN, S(ASP_E_UP) | S(ASP_E_DOWN), S(ASP_S_DOWN) | S(ASP_S_INACTIVE), handler), \
+			STATE(INACTIVE, ALL_EVENTS, ALL_STATES, handler),                             \
+			STATE(ACTIVE, ALL_EVENTS, ALL_STATES, handler)                                \
 	}
 
 static const struct osmo_fsm_state asp_states[] = STATES(asp_action), sg_states[] = STATES(sg_action);

@@ -68,18 +68,19 @@ void channel_fini(struct channel *channel)
 }
 
 /* Room for a message of up to `len` octets, or NULL. Add its true length to the tail of `*queue`. */
-static uint8_t *reserve(struct channel *channel, size_t len, struct queue **queue)
+static uint8_t *reserve(struct channel *channel, size_t len, uint32_t jitter_us, struct queue **queue)
 {
+	const uint64_t delay_us = channel->delay_ms * 1000ULL + jitter_us;
 	uint64_t due;
 
 	if (queue_len(&channel->out) + queue_len(&channel->held) + len > CHANNEL_MAX_LEN)
 		return NULL;
 	/* What follows a held message must not overtake it, even if the delay is gone. */
-	*queue = channel->delay_ms || queue_len(&channel->held) ? &channel->held : &channel->out;
+	*queue = delay_us || queue_len(&channel->held) ? &channel->held : &channel->out;
 	if (*queue == &channel->held) {
-		due = clock_now_us() + channel->delay_ms * 1000ULL;
+		due = clock_now_us() + delay_us;
 		if (!queue_len(*queue))
-			clock_schedule(&channel->release, channel->delay_ms * 1000ULL);
+			clock_schedule(&channel->release, delay_us);
 		queue_append(channel, *queue, (struct span){ (const uint8_t *)&due, sizeof(due) });
 	} else if (!queue_len(*queue)) {
 		channel->progress_us = 0;
@@ -91,7 +92,7 @@ static uint8_t *reserve(struct channel *channel, size_t len, struct queue **queu
 int channel_send(struct channel *channel, const struct m3ua_writer *msg)
 {
 	struct queue *queue;
-	uint8_t *room = reserve(channel, msg->len, &queue);
+	uint8_t *room = reserve(channel, msg->len, 0, &queue);
 
 	if (!room)
 		return -ENOBUFS;
@@ -100,10 +101,11 @@ int channel_send(struct channel *channel, const struct m3ua_writer *msg)
 	return 0;
 }
 
-int channel_send_data(struct channel *channel, const struct mtp_msg *msg, const uint32_t *routing_context)
+int channel_send_data(struct channel *channel, const struct mtp_msg *msg, const uint32_t *routing_context,
+		      uint32_t jitter_us)
 {
 	struct queue *queue;
-	uint8_t *room = reserve(channel, msg->data.len + M3UA_DATA_OVERHEAD, &queue);
+	uint8_t *room = reserve(channel, msg->data.len + M3UA_DATA_OVERHEAD, jitter_us, &queue);
 
 	if (!room)
 		return -ENOBUFS;

@@ -8,6 +8,7 @@
 #include <ss7lab/base/log.h>
 #include <ss7lab/stack/assoc.h>
 #include <ss7lab/stack/hash.h>
+#include <ss7lab/stack/link_fault.h>
 #include <ss7lab/stack/route_mgmt.h>
 #include <ss7lab/stack/sctp.h>
 
@@ -23,6 +24,7 @@ static const struct rate_ctr_desc counter_descs[] = {
 	[LINK_CTR_NO_ROUTE] = { "drop:no-route", "Messages received for an unavailable destination" },
 	[LINK_CTR_LOOP] = { "drop:loop", "Messages received that this STP had sent" },
 	[LINK_CTR_NO_USER] = { "drop:no-user", "Messages received for a user part that is not here" },
+	[LINK_CTR_FAULT] = { "drop:fault", "Messages lost on purpose" },
 	[LINK_CTR_DOWN] = { "down", "Times that the link was lost" },
 };
 
@@ -119,6 +121,8 @@ int links_start(struct error *err)
 {
 	struct link *link;
 
+	if (link_faults_start(err) < 0)
+		return -1;
 	/* The listening ones come first, since their peers may be in this process. */
 	for (int listens = 1; listens >= 0; listens--) {
 		llist_for_each_entry(link, &all_links, entry) {
@@ -197,11 +201,16 @@ uint32_t link_next_retry_us(uint32_t last_us)
 int link_send(struct link *link, const struct mtp_msg *msg)
 {
 	const struct optional_u32 *context = &link->cfg.routing_context;
+	uint32_t jitter_us;
 	int rc;
 
 	if (msg->data.len > M3UA_MAX_LEN - M3UA_DATA_OVERHEAD)
 		return -EMSGSIZE;
-	rc = channel_send_data(link_channel(link, msg->sls), msg, context->present ? &context->value : NULL);
+	if (link_fault_strikes(link, &jitter_us)) {
+		link_count(link, LINK_CTR_FAULT);
+		return 0;
+	}
+	rc = channel_send_data(link_channel(link, msg->sls), msg, context->present ? &context->value : NULL, jitter_us);
 	link_count(link, rc == 0 ? LINK_CTR_DATA_TX : LINK_CTR_QUEUE_FULL);
 	return rc;
 }

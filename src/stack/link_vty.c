@@ -156,6 +156,20 @@ DEFUN(cfg_delay, cfg_delay_cmd, "delay <0-60000>", "Hold what this end sends\nMi
 	return apply(vty);
 }
 
+DEFUN(cfg_jitter, cfg_jitter_cmd, "jitter <0-60000>",
+      "Delay each DATA at random, in order\nAt most so many milliseconds\n")
+{
+	config_of(vty)->jitter_ms = number(argv[0]);
+	return CMD_SUCCESS;
+}
+
+DEFUN(cfg_loss, cfg_loss_cmd, "loss SHARE", "Lose some of the DATA that this end sends\nFrom 0 to 1\n")
+{
+	struct error err;
+
+	return parse_real(argv[0], 0, 1, &config_of(vty)->loss, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+}
+
 DEFUN(cfg_heartbeat, cfg_heartbeat_cmd, "heartbeat <0-3600>", "Send BEAT to a silent peer\nSeconds, or 0 for never\n")
 {
 	config_of(vty)->heartbeat_s = number(argv[0]);
@@ -209,6 +223,10 @@ static int write_links(struct vty *vty)
 			vty_out(vty, " adjacent %u%s", cfg->adjacent_pc, VTY_NEWLINE);
 		if (cfg->delay_ms)
 			vty_out(vty, " delay %u%s", cfg->delay_ms, VTY_NEWLINE);
+		if (cfg->jitter_ms)
+			vty_out(vty, " jitter %u%s", cfg->jitter_ms, VTY_NEWLINE);
+		if (cfg->loss > 0)
+			vty_out(vty, " loss %.15g%s", cfg->loss, VTY_NEWLINE);
 		if (cfg->shutdown)
 			vty_out(vty, " shutdown%s", VTY_NEWLINE);
 	}
@@ -239,8 +257,8 @@ void link_vty_init(void)
 {
 	static struct cmd_node node = { .node = LINK_NODE, .prompt = "%s(config-link)# ", .vtysh = 1 };
 	struct cmd_element *const commands[] = {
-		&cfg_transport_cmd, &cfg_address_cmd,  &cfg_identifier_cmd,  &cfg_traffic_mode_cmd,
-		&cfg_as_cmd,	    &cfg_class_cmd,    &cfg_adjacent_cmd,    &cfg_delay_cmd,
+		&cfg_transport_cmd, &cfg_address_cmd,  &cfg_identifier_cmd,  &cfg_traffic_mode_cmd, &cfg_as_cmd,
+		&cfg_class_cmd,	    &cfg_adjacent_cmd, &cfg_delay_cmd,	     &cfg_jitter_cmd,	    &cfg_loss_cmd,
 		&cfg_heartbeat_cmd, &cfg_shutdown_cmd, &cfg_no_shutdown_cmd,
 	};
 

@@ -55,8 +55,7 @@ static void report_add(struct report *report, enum m3ua_kind kind, struct pc_ran
 		report_flush(report);
 	report->kind = kind;
 	for (uint32_t pc = range.first, bits; pc <= range.last; pc += 1U << bits) {
-		for (bits = 0; !(pc >> bits & 1) && pc + (2U << bits) - 1 <= range.last;)
-			bits++;
+		bits = pc_block_bits(pc, range.last);
 		if (report->count == MAX_AFFECTED)
 			report_flush(report);
 		osmo_store32be(bits << 24 | pc, report->affected + 4 * report->count++);

@@ -6,6 +6,7 @@
 
 #include <ss7lab/base/setting.h>
 #include <ss7lab/stack/clock.h>
+#include <ss7lab/stack/link_fault.h>
 #include <ss7lab/stack/route.h>
 #include <stack/network.h>
 #include <support/suite.h>
@@ -222,6 +223,54 @@ START_TEST(delays_add_up)
 }
 END_TEST
 
+static unsigned int arrivals_of_1000(void)
+{
+	const unsigned int before = network_end("y")->received;
+
+	for (int i = 0; i < 1000; i++)
+		ck_assert_int_eq(network_send("x1", address_of_point(201), 20, 0), 0);
+	network_run();
+	return network_end("y")->received - before;
+}
+
+START_TEST(loss_begins_when_armed_is_counted_as_sent_and_repeats)
+{
+	unsigned int arrived;
+
+	network_config("network\n set fault.loss 0.1\n");
+	start_triangle();
+	ck_assert_uint_eq(arrivals_of_1000(), 1000);
+	link_faults_arm();
+	arrived = arrivals_of_1000();
+	ck_assert_msg(arrived > 670 && arrived < 790, "%u passed three links", arrived);
+	ck_assert_uint_eq(network_sent("x1"), 2000);
+	link_faults_arm();
+	ck_assert_uint_eq(arrivals_of_1000(), arrived);
+	network_stop();
+}
+END_TEST
+
+START_TEST(an_outage_ends_and_jitter_keeps_the_order)
+{
+	uint64_t start;
+
+	network_config("network\n set fault.outage c-a@0-9,a-b@0-1\n");
+	start_triangle();
+	link_faults_arm();
+	ck_assert_uint_eq(arrivals_of_1000(), 0);
+	network_config("link x-a\n delay 1000\n jitter 50\n");
+	network_apply();
+	start = clock_now_us();
+	for (size_t len = 1; len <= 100; len++)
+		network_send("x1", address_of_point(201), len, 0);
+	while (clock_step())
+		ck_assert_uint_eq(network_end("y")->last.data.len, network_end("y")->received);
+	ck_assert_uint_eq(network_end("y")->received, 100);
+	ck_assert(network_end("y")->received_us - start > 1040000 && network_end("y")->received_us - start <= 1050000);
+	network_stop();
+}
+END_TEST
+
 START_TEST(a_queue_is_congested_and_then_full)
 {
 	const struct mtp_point *x1;
@@ -282,6 +331,8 @@ void suite_add_tests(TCase *tc)
 	tcase_add_test(tc, routes_that_point_at_each_other_do_not_loop);
 	tcase_add_test(tc, a_translated_message_goes_round_a_ring_once);
 	tcase_add_test(tc, delays_add_up);
+	tcase_add_test(tc, loss_begins_when_armed_is_counted_as_sent_and_repeats);
+	tcase_add_test(tc, an_outage_ends_and_jitter_keeps_the_order);
 	tcase_add_test(tc, a_queue_is_congested_and_then_full);
 	tcase_add_loop_test(tc, a_bad_config_is_refused_with_its_cause, 0, ARRAY_SIZE(bad_configs));
 }

@@ -11,7 +11,7 @@ int process_read_config(const char *path, struct error *err);
 
 /* Starts the capture, if the config asks for one, and the nodes. */
 int process_start(struct error *err);
-/* Empties the capture. */
+/* Ends the warm-up: empties the capture, and starts the time of link faults. */
 int process_restart_capture(struct error *err);
 /* Fails if the capture is incomplete. */
 int process_stop(struct error *err);

@@ -34,7 +34,8 @@ void channel_fini(struct channel *channel);
 
 /* Both return 0, or -ENOBUFS if the queue is full. */
 int channel_send(struct channel *channel, const struct m3ua_writer *msg);
-int channel_send_data(struct channel *channel, const struct mtp_msg *msg, const uint32_t *routing_context);
+int channel_send_data(struct channel *channel, const struct mtp_msg *msg, const uint32_t *routing_context,
+		      uint32_t jitter_us);
 /* Answers a message with ERR. */
 void channel_refuse(struct channel *channel, const char *name, uint32_t code, struct span refused);
 /* The socket has taken this much of `out`. */

@@ -8,6 +8,7 @@
 #include <osmocom/core/rate_ctr.h>
 
 #include <ss7lab/base/map.h>
+#include <ss7lab/base/rng.h>
 #include <ss7lab/stack/channel.h>
 #include <ss7lab/stack/mtp.h>
 #include <ss7lab/stack/pc_set.h>
@@ -30,6 +31,7 @@ enum link_counter {
 	LINK_CTR_NO_ROUTE,
 	LINK_CTR_LOOP,
 	LINK_CTR_NO_USER,
+	LINK_CTR_FAULT,
 	LINK_CTR_DOWN,
 };
 
@@ -49,6 +51,8 @@ struct link_config {
 	enum link_class link_class;
 	uint32_t adjacent_pc; /* or POINT_CODE_NONE */
 	uint32_t delay_ms, heartbeat_s;
+	double loss;
+	uint32_t jitter_ms;
 	bool shutdown;
 	char *as_name;
 };
@@ -63,6 +67,7 @@ struct link {
 	/* sctp: it has an application server, and that was active at the last look */
 	bool bound, was_active;
 	struct rate_ctr_group *counters;
+	struct rng fault_rng;
 
 	struct channel *channels[LINK_MAX_CHANNELS];
 	size_t num_channels;
