@@ -11,6 +11,7 @@
 #include <ss7lab/lab/lab.h>
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/ran/ran.h>
+#include <ss7lab/stack/link_fault.h>
 
 /* libosmovty reads a config in lines of 512 octets. */
 #define VALUE_MAX 400
@@ -59,6 +60,12 @@ static int write_network(FILE *out, const struct lab *lab, struct error *err)
 		if (s->network && s->text && write_setting(out, s, err) < 0)
 			return -1;
 	}
+	if (link_faults_configured() && !setting_find("fault.seed")->text)
+		fprintf(out, " set fault.seed %u\n",
+			(uint32_t)(lab->options->workload.seed ^ lab->options->workload.seed >> 32));
+	/* osmo-stp translates no global titles. */
+	if (lab->options->stock_stp)
+		fputs(" home routing point-code\n", out);
 	fprintf(out, " home point-code %u\n radio point-code %u\n", PC_HLR, PC_RAN);
 	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
 		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));
@@ -122,6 +129,10 @@ static int write_all(FILE *out, const struct lab *lab, const struct plan_daemon 
 
 	fprintf(out, "! %s of a lab with the strategy %s, written by %s\n", stem, lab->plan->strategy->name,
 		PACKAGE_STRING);
+	if (daemon_is_stock(lab, daemon)) {
+		stock_stp_write_config(out, daemon);
+		return 0;
+	}
 	if (daemon)
 		fprintf(out, "line vty\n bind %1$s\nctrl\n bind %1$s\n", daemon->address);
 	else

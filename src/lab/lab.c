@@ -169,7 +169,8 @@ int lab_crash(struct lab *lab, const char *node, struct error *err)
 {
 	const struct plan_daemon *daemon = plan_find_node(lab->plan, node);
 
-	if (lab->driver == &live_driver && live_pid(lab, daemon) && rescue(lab, daemon, err) < 0)
+	if (lab->driver == &live_driver && live_pid(lab, daemon) && !daemon_is_stock(lab, daemon) &&
+	    rescue(lab, daemon, err) < 0)
 		return -1;
 	return lab->driver->crash(lab, node, err);
 }
@@ -178,16 +179,19 @@ static int merge_captures(struct lab *lab, struct error *err)
 {
 	const bool one_process = lab->driver == &virtual_driver;
 	const size_t processes = one_process ? 1 : lab->plan->num_daemons;
-	const size_t count = processes + lab->num_earlier_captures;
-	const char **parts = talloc_array(lab, const char *, count);
+	const char **parts = talloc_array(lab, const char *, processes + lab->num_earlier_captures);
+	size_t count = 0;
 	int rc;
 
 	OSMO_ASSERT(parts);
-	for (size_t i = processes; i < count; i++)
-		parts[i] = lab->earlier_captures[i - processes];
-	for (size_t i = 0; i < processes; i++)
-		parts[i] = talloc_asprintf(parts, "%s/%s.pcap", lab->dir,
-					   lab_file_stem(one_process ? NULL : lab->plan->daemons[i]));
+	for (size_t i = 0; i < processes; i++) {
+		const struct plan_daemon *daemon = one_process ? NULL : lab->plan->daemons[i];
+
+		if (!daemon_is_stock(lab, daemon))
+			parts[count++] = talloc_asprintf(parts, "%s/%s.pcap", lab->dir, lab_file_stem(daemon));
+	}
+	for (size_t i = 0; i < lab->num_earlier_captures; i++)
+		parts[count++] = lab->earlier_captures[i];
 	rc = capture_merge(lab->pcap_path, parts, count, err);
 	for (size_t i = 0; rc == 0 && i < count; i++)
 		unlink(parts[i]);

@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The part of the daemons' configs that depends on the transport. */
+#include <string.h>
+
+#include <osmocom/sigtran/protocol/m3ua.h>
+
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/lab.h>
+#include <ss7lab/stack/link_fault.h>
 
-#define M3UA_PORT 2905
 #define ACCESS_PORT 2906
 
 #define LINK_DELAY(link_class, name)                                                          \
@@ -23,34 +27,95 @@ static struct setting link_delays[] = {
 };
 SETTINGS(link_delays)
 
-int lab_choose_transport(struct lab *lab, struct error *err)
-{
-	if (lab->options->clock == CLOCK_VIRTUAL)
-		lab->transport = TRANSPORT_MEMORY;
-	else if (lab->options->transport == TRANSPORT_SCTP)
-		return error_set(err, "a lab does not run over SCTP; use --transport tcp");
-	else
-		lab->transport = TRANSPORT_TCP;
-	return 0;
-}
-
-static const struct plan_daemon *far_end(const struct plan_link *link, const struct plan_daemon *daemon)
+const struct plan_daemon *lab_far_end(const struct plan_link *link, const struct plan_daemon *daemon)
 {
 	return link->server == daemon ? link->client : link->server;
 }
 
-void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
+/* Whether the name is a class or a link that faults can strike */
+static bool has_link(const void *priv, const char *name)
 {
+	const struct plan *plan = priv;
+	char link_name[128];
+
+	for (size_t i = 0; i < plan->num_daemons; i++) {
+		const struct plan_daemon *daemon = plan->daemons[i];
+
+		for (size_t j = 0; j < daemon->num_links; j++) {
+			const enum link_class link_class = daemon->links[j]->link_class;
+
+			snprintf(link_name, sizeof(link_name), "%s-to-%s", daemon->name,
+				 lab_far_end(daemon->links[j], daemon)->name);
+			if (link_class != LINK_ACCESS && link_class != LINK_LOCAL &&
+			    (strcmp(name, link_name) == 0 || strcmp(name, link_class_names[link_class]) == 0))
+				return true;
+		}
+	}
+	return false;
+}
+
+int lab_choose_transport(struct lab *lab, struct error *err)
+{
+	const struct lab_options *options = lab->options;
+	const bool needs_sctp = options->transport == TRANSPORT_SCTP || options->stock_stp;
+
+	if (options->stock_stp && (options->clock == CLOCK_VIRTUAL || options->transport == TRANSPORT_TCP))
+		return error_set(err, "--stp osmo-stp needs the live clock and SCTP");
+	if (options->clock == CLOCK_VIRTUAL)
+		lab->transport = TRANSPORT_MEMORY;
+	else if (options->transport != TRANSPORT_TCP && mtp_check_sctp(err) == 0)
+		lab->transport = TRANSPORT_SCTP;
+	else if (needs_sctp)
+		return options->stock_stp ? error_at(err, "osmo-stp speaks M3UA over SCTP only") : -1;
+	else
+		lab->transport = TRANSPORT_TCP;
+	if (options->stock_stp)
+		fputs("osmo-stp keeps no costs: what the STPs send, and their transits, are neither counted nor captured\n",
+		      stderr);
+	return link_faults_check(has_link, lab->plan, err);
+}
+
+/* An ASP is known by its address, and a link's number is its routing context. */
+void lab_write_cs7(FILE *out, const struct plan_daemon *daemon)
+{
+	bool listens = false;
+
+	fprintf(out, "cs7 instance 0\n point-code format %d\n", network_variant() == SS7_ANSI ? 24 : 14);
 	for (size_t i = 0; i < daemon->num_links; i++) {
 		const struct plan_link *link = daemon->links[i];
-		const struct plan_daemon *peer = far_end(link, daemon);
-		const uint32_t delay_ms = setting_uint(&link_delays[link->link_class]);
+		const struct plan_daemon *peer = lab_far_end(link, daemon);
+		const bool serves = link->server == daemon;
 
-		fprintf(out, "link %s-to-%s\n transport %s\n", daemon->name, peer->name,
-			lab_transport_name(lab->transport));
-		fprintf(out, " %s %s %u\n", link->server == daemon ? "listen" : "connect", link->server->address,
-			link->link_class == LINK_ACCESS ? ACCESS_PORT : M3UA_PORT);
-		fprintf(out, " asp-id %u\n class %s\n", link->id, link_class_names[link->link_class]);
+		if (link->link_class == LINK_ACCESS)
+			continue;
+		listens |= serves;
+		fprintf(out, " asp %s %u %u m3ua\n  local-ip %s\n  remote-ip %s\n%s", peer->name,
+			serves ? 0 : M3UA_PORT, serves ? M3UA_PORT : 0, daemon->address, peer->address,
+			serves ? "" : "  role asp\n  sctp-role client\n");
+		fprintf(out, " as %s-to-%s m3ua\n  asp %s\n  routing-key %u %u\n", daemon->name, peer->name, peer->name,
+			link->id, link->client->nodes[0].pc);
+	}
+	if (listens)
+		fprintf(out, " listen m3ua %u\n  local-ip %s\n", M3UA_PORT, daemon->address);
+}
+
+void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
+{
+	if (lab->transport == TRANSPORT_SCTP && daemon != lab->plan->ran)
+		lab_write_cs7(out, daemon);
+	for (size_t i = 0; i < daemon->num_links; i++) {
+		const struct plan_link *link = daemon->links[i];
+		const struct plan_daemon *peer = lab_far_end(link, daemon);
+		const uint32_t delay_ms = setting_uint(&link_delays[link->link_class]);
+		const bool is_access = link->link_class == LINK_ACCESS;
+		const enum lab_transport transport =
+			is_access && lab->transport == TRANSPORT_SCTP ? TRANSPORT_TCP : lab->transport;
+
+		fprintf(out, "link %s-to-%s\n transport %s\n", daemon->name, peer->name, lab_transport_name(transport));
+		if (transport != TRANSPORT_SCTP)
+			fprintf(out, " %s %s %u\n asp-id %u\n", link->server == daemon ? "listen" : "connect",
+				link->server->address, is_access ? ACCESS_PORT : M3UA_PORT, link->id);
+		fprintf(out, " class %s\n", link_class_names[link->link_class]);
 		if (peer->num_nodes == 1)
 			fprintf(out, " adjacent %u\n", peer->nodes[0].pc);
 		if (delay_ms)
@@ -67,6 +132,6 @@ void lab_write_routes(FILE *out, const struct lab *lab, const struct plan_daemon
 			fprintf(out, " route %u", route->first_pc);
 		else
 			fprintf(out, " route %u-%u", route->first_pc, route->last_pc);
-		fprintf(out, " link %s-to-%s\n", daemon->name, far_end(route->link, daemon)->name);
+		fprintf(out, " link %s-to-%s\n", daemon->name, lab_far_end(route->link, daemon)->name);
 	}
 }

@@ -88,9 +88,27 @@ static const char *log_path(struct lab *lab, const struct plan_daemon *daemon)
 	return talloc_asprintf(lab, "%s/%s.log", lab->dir, daemon->name);
 }
 
+static int live_wait(struct lab *lab, struct error *err);
+
+/* An osmo-stp that finds no listener tries again only after 5 s, so each listens before the next one starts. */
+static int await_stock(struct lab *lab, const struct plan_daemon *daemon, struct error *err)
+{
+	const uint64_t give_up = clock_now_us() + LISTEN_TIMEOUT_US;
+
+	while (stock_stp_active_links(daemon) < 0) {
+		if (clock_now_us() > give_up)
+			return error_set(err, "osmo-stp does not listen on %s", daemon->address);
+		if (live_wait(lab, err) < 0)
+			return -1;
+	}
+	return 0;
+}
+
 static int spawn(struct lab *lab, const struct plan_daemon *daemon, struct error *err)
 {
-	const char *program = program_path(lab, talloc_asprintf(lab, "ss7lab-%s", daemon->kind->name));
+	const bool is_stock = daemon_is_stock(lab, daemon);
+	const char *program =
+		is_stock ? "osmo-stp" : program_path(lab, talloc_asprintf(lab, "ss7lab-%s", daemon->kind->name));
 	const char *log = log_path(lab, daemon);
 	struct child *child = child_of(lab, daemon);
 	const pid_t pid = child_fork(err);
@@ -100,7 +118,7 @@ static int spawn(struct lab *lab, const struct plan_daemon *daemon, struct error
 	if (pid < 0)
 		return -1;
 	child->pid = pid;
-	return 0;
+	return is_stock ? await_stock(lab, daemon, err) : 0;
 }
 
 static void hang_up(struct child *child)
@@ -127,7 +145,8 @@ static bool reap(struct child *child, int options, int *status)
 
 static int report_death(struct lab *lab, const struct plan_daemon *daemon, int status, struct error *err)
 {
-	error_format(err, "daemon %s (ss7lab-%s) %s", daemon->name, daemon->kind->name, child_describe(lab, status));
+	error_format(err, "daemon %s (%s-%s) %s", daemon->name, daemon_is_stock(lab, daemon) ? "osmo" : "ss7lab",
+		     daemon->kind->name, child_describe(lab, status));
 	error_append_log(err, log_path(lab, daemon));
 	return -1;
 }
@@ -173,6 +192,8 @@ static char *live_control(struct lab *lab, void *ctx, const struct plan_daemon *
 	const uint64_t give_up = clock_now_us() + LAST_WORDS_US;
 	char *value;
 
+	if (daemon_is_stock(lab, daemon))
+		return stock_stp_control(ctx, daemon, command);
 	if (connect_ctrl(lab, daemon, err) < 0)
 		return NULL;
 	value = ctrl_client_call(ctx, child_of(lab, daemon)->ctrl_fd, command, err);
@@ -252,7 +273,7 @@ static int live_stop(struct lab *lab, struct error *err)
 				kill(child->pid, SIGKILL);
 			poll(NULL, 0, 1);
 		}
-		if (status && rc == 0)
+		if (status && rc == 0 && !daemon_is_stock(lab, lab->plan->daemons[i]))
 			rc = report_death(lab, lab->plan->daemons[i], status, err);
 	}
 	if (live->claim_fd >= 0)

@@ -52,6 +52,8 @@ static json_t *empty_run(const struct lab *lab)
 				"clock", lab_clock_names[lab->options->clock], "transport",
 				lab_transport_name(lab->transport), "events", "calls");
 
+	if (lab->options->stock_stp)
+		json_object_update_new(run, json_pack("{sssb}", "stp", "osmo-stp", "stps_counted", false));
 	for (size_t i = 0; i < plan->num_daemons; i++) {
 		for (size_t j = 0; j < plan->daemons[i]->num_links; j++)
 			add_zero(run, COST_LINK + plan->daemons[i]->links[j]->link_class);

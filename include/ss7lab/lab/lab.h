@@ -80,7 +80,19 @@ const char *lab_write_config(struct lab *lab, const struct plan_daemon *daemon, 
 /* The parts of it that depend on the transport: a daemon's links, and the routes of one of its nodes. */
 void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon *daemon);
 void lab_write_routes(FILE *out, const struct lab *lab, const struct plan_daemon *daemon);
+/* The `cs7 instance` block of a daemon's SCTP links */
+void lab_write_cs7(FILE *out, const struct plan_daemon *daemon);
+const struct plan_daemon *lab_far_end(const struct plan_link *link, const struct plan_daemon *daemon);
+/* Also checks the link faults against the plan. */
 int lab_choose_transport(struct lab *lab, struct error *err);
+
+/* Whether osmo-stp runs in the daemon's place. It has no CTRL, costs or capture. */
+bool daemon_is_stock(const struct lab *lab, const struct plan_daemon *daemon);
+void stock_stp_write_config(FILE *out, const struct plan_daemon *daemon);
+/* By its VTY; -1 while that does not listen. */
+int stock_stp_active_links(const struct plan_daemon *daemon);
+/* Answers a CTRL command on its behalf, below `ctx`. */
+char *stock_stp_control(void *ctx, const struct plan_daemon *daemon, const char *command);
 
 /* The process of a live daemon, or 0 if it has ended. */
 pid_t live_pid(const struct lab *lab, const struct plan_daemon *daemon);
