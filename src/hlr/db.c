@@ -6,8 +6,10 @@
 #include <ss7lab/base/digits.h>
 #include <ss7lab/hlr/db.h>
 
-#define LOCATION_COLUMNS "serving_pc, serving_title, serving_ssn, mscid, stamp"
-#define ALL_COLUMNS "min, " LOCATION_COLUMNS ", esn, mdn, services, forward_to"
+#define LOCATION_COLUMNS "serving_pc, serving_title, serving_ssn, mscid, stamp, vlr_number, msc_number, lmsi"
+#define ALL_COLUMNS "min, " LOCATION_COLUMNS ", esn, mdn, services, forward_to, imsi"
+#define LOCATION_VALUES "?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9"
+#define ALL_VALUES "?1, " LOCATION_VALUES ", ?10, ?11, ?12, ?13, ?14"
 
 /* In the order of ALL_COLUMNS. A parameter's number is its column's plus one. */
 enum column {
@@ -17,10 +19,14 @@ enum column {
 	COL_SERVING_SSN,
 	COL_MSCID,
 	COL_STAMP,
+	COL_VLR_NUMBER,
+	COL_MSC_NUMBER,
+	COL_LMSI,
 	COL_ESN,
 	COL_MDN,
 	COL_SERVICES,
 	COL_FORWARD_TO,
+	COL_IMSI,
 };
 
 static const char *const schema_steps[] = {
@@ -38,10 +44,10 @@ struct hlr_db *hlr_db_open(void *ctx, const char *path, struct error *err)
 	OSMO_ASSERT(db);
 	db->store = store_open(db, path, &format, err);
 	if (!db->store ||
-	    store_prepare(db->store, "REPLACE INTO subscriber (" ALL_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-			  &db->put, err) < 0 ||
+	    store_prepare(db->store, "REPLACE INTO subscriber (" ALL_COLUMNS ") VALUES (" ALL_VALUES ")", &db->put,
+			  err) < 0 ||
 	    store_prepare(db->store,
-			  "UPDATE subscriber SET (" LOCATION_COLUMNS ") = (?2, ?3, ?4, ?5, ?6) WHERE min = ?1",
+			  "UPDATE subscriber SET (" LOCATION_COLUMNS ") = (" LOCATION_VALUES ") WHERE min = ?1",
 			  &db->put_location, err) < 0 ||
 	    store_prepare(db->store, "DELETE FROM subscriber WHERE min = ?", &db->delete, err) < 0) {
 		talloc_free(db);
@@ -61,6 +67,13 @@ static void bind_text(sqlite3_stmt *stmt, enum column column, const char *text)
 	sqlite3_bind_text(stmt, (int)column + 1, text[0] ? text : NULL, -1, SQLITE_TRANSIENT);
 }
 
+static void bind_packed(sqlite3_stmt *stmt, enum column column, uint64_t number)
+{
+	char digits[NUMBER_MAX_DIGITS + 1];
+
+	bind_text(stmt, column, number_unpack(digits, number));
+}
+
 static void bind_location(sqlite3_stmt *stmt, const struct hlr_subscriber *subscriber)
 {
 	char title[TITLE_DIGITS_MAX + 1];
@@ -72,6 +85,9 @@ static void bind_location(sqlite3_stmt *stmt, const struct hlr_subscriber *subsc
 	bind_number(stmt, COL_SERVING_SSN, subscriber->serving.ssn);
 	bind_number(stmt, COL_MSCID, subscriber->mscid);
 	bind_number(stmt, COL_STAMP, subscriber->record.stamp);
+	bind_packed(stmt, COL_VLR_NUMBER, subscriber->serving.gsm ? subscriber->vlr_number : 0);
+	bind_packed(stmt, COL_MSC_NUMBER, subscriber->serving.gsm ? subscriber->msc_number : 0);
+	bind_number(stmt, COL_LMSI, subscriber->lmsi);
 }
 
 int hlr_db_put(struct hlr_db *db, const struct hlr_subscriber *subscriber, struct error *err)
@@ -81,6 +97,7 @@ int hlr_db_put(struct hlr_db *db, const struct hlr_subscriber *subscriber, struc
 	bind_text(db->put, COL_MDN, subscriber->mdn);
 	bind_number(db->put, COL_SERVICES, subscriber->services);
 	bind_text(db->put, COL_FORWARD_TO, subscriber->forward_to);
+	bind_packed(db->put, COL_IMSI, subscriber->imsi);
 	return store_step(db->store, db->put, err);
 }
 
@@ -105,6 +122,14 @@ static bool read_digits(sqlite3_stmt *row, enum column column, char *out, size_t
 	return !text || (strspn(text, "0123456789") == strlen(text) && osmo_strlcpy(out, text, size) < size);
 }
 
+static bool read_packed(sqlite3_stmt *row, enum column column, uint64_t *number)
+{
+	const char *text = (const char *)sqlite3_column_text(row, column);
+
+	*number = text ? number_pack(text) : 0;
+	return !text || *number;
+}
+
 static bool read_row(sqlite3_stmt *row, struct hlr_subscriber *subscriber)
 {
 	char title[TITLE_DIGITS_MAX + 1];
@@ -116,11 +141,16 @@ static bool read_row(sqlite3_stmt *row, struct hlr_subscriber *subscriber)
 		.mscid = (uint32_t)sqlite3_column_int64(row, COL_MSCID),
 		.serving.pc = (uint32_t)sqlite3_column_int64(row, COL_SERVING_PC),
 		.serving.ssn = (uint8_t)sqlite3_column_int(row, COL_SERVING_SSN),
+		.lmsi = (uint32_t)sqlite3_column_int64(row, COL_LMSI),
 	};
 	if (subscriber->record.min >= MIN_LIMIT || !read_digits(row, COL_SERVING_TITLE, title, sizeof(title)) ||
 	    !read_digits(row, COL_MDN, subscriber->mdn, sizeof(subscriber->mdn)) ||
-	    !read_digits(row, COL_FORWARD_TO, subscriber->forward_to, sizeof(subscriber->forward_to)))
+	    !read_digits(row, COL_FORWARD_TO, subscriber->forward_to, sizeof(subscriber->forward_to)) ||
+	    !read_packed(row, COL_IMSI, &subscriber->imsi) ||
+	    !read_packed(row, COL_VLR_NUMBER, &subscriber->vlr_number) ||
+	    !read_packed(row, COL_MSC_NUMBER, &subscriber->msc_number))
 		return false;
+	subscriber->serving.gsm = subscriber->vlr_number != 0;
 	subscriber->serving.title_digits = (uint8_t)strlen(title);
 	return digits_parse(title, subscriber->serving.title_digits, &subscriber->serving.title);
 }

@@ -4,7 +4,7 @@
 
 #include <ss7lab/base/digits.h>
 #include <ss7lab/base/vty_nodes.h>
-#include <ss7lab/hlr/hlr.h>
+#include <ss7lab/hlr/auc.h>
 #include <ss7lab/node/restoration.h>
 #include <ss7lab/node/vty_util.h>
 
@@ -134,6 +134,66 @@ DEFUN(subscriber_mdn, subscriber_mdn_cmd, "subscriber MIN update number NUMBER",
 	return store(vty, hlr, &subscriber);
 }
 
+DEFUN(subscriber_imsi, subscriber_imsi_cmd, "subscriber MIN update imsi IMSI",
+      UPDATE_STR "The identity in GSM\n6 to 15 digits, or 'none'\n")
+{
+	struct hlr_subscriber subscriber;
+	struct hlr *hlr = pick(vty, argv[0], false, &subscriber);
+
+	if (!hlr)
+		return CMD_WARNING;
+	subscriber.imsi = imsi_pack(argv[1]);
+	if (!subscriber.imsi && strcmp(argv[1], "none") != 0) {
+		vty_out(vty, "%% An IMSI has %d to %d digits%s", IMSI_MIN_DIGITS, NUMBER_MAX_DIGITS, VTY_NEWLINE);
+		return CMD_WARNING;
+	}
+	return store(vty, hlr, &subscriber);
+}
+
+/* The arguments are the MIN, the generation, and then what there is of algorithm, key, "op" or "opc", and its value. */
+static int parse_keys(struct sim *sim, int argc, const char **argv, struct error *err)
+{
+	const bool for_3g = strcmp(argv[1], "aud3g") == 0;
+	enum osmo_auth_algo *algorithm = for_3g ? &sim->algorithm_3g : &sim->algorithm_2g;
+
+	*algorithm = OSMO_AUTH_ALG_NONE;
+	if (argc == 2)
+		return 0;
+	if (sim_parse_algorithm(argv[2], for_3g, algorithm, err) < 0 ||
+	    sim_parse_key(argv[3], for_3g ? sim->k : sim->ki, err) < 0)
+		return -1;
+	if (!for_3g)
+		return 0;
+	sim->opc_is_op = strcmp(argv[4], "op") == 0;
+	return sim_parse_key(argv[5], sim->opc, err);
+}
+
+#define AUD2G_STR "The keys of a SIM\n"
+#define AUD3G_STR "The keys of a USIM\n"
+#define KEY_STR "32 hexadecimal digits\n"
+
+DEFUN(subscriber_keys, subscriber_no_keys_cmd, "subscriber MIN update (aud2g|aud3g) none",
+      UPDATE_STR AUD2G_STR AUD3G_STR "Remove them\n")
+{
+	struct hlr_subscriber subscriber;
+	struct hlr *hlr = pick(vty, argv[0], false, &subscriber);
+	struct error err;
+	struct sim sim;
+
+	if (!hlr)
+		return CMD_WARNING;
+	if (auc_get(hlr->db, subscriber.record.min, &sim, &err) < 0 || parse_keys(&sim, argc, argv, &err) < 0 ||
+	    auc_put(hlr->db, subscriber.record.min, &sim, &err) < 0)
+		return vty_refuse(vty, &err);
+	return CMD_SUCCESS;
+}
+
+ALIAS(subscriber_keys, subscriber_aud2g_cmd, "subscriber MIN update (aud2g) (comp128v1|comp128v2|comp128v3|xor) ki KI",
+      UPDATE_STR AUD2G_STR "COMP128v1\nCOMP128v2\nCOMP128v3\nThe test algorithm\nThe secret key\n" KEY_STR)
+
+ALIAS(subscriber_keys, subscriber_aud3g_cmd, "subscriber MIN update (aud3g) (milenage) k K (op|opc) VALUE",
+      UPDATE_STR AUD3G_STR "Milenage\nThe secret key\n" KEY_STR "The operator's key\nThe same, derived for K\n" KEY_STR)
+
 static int change_service(struct vty *vty, const char *min, const struct service_change *change)
 {
 	struct hlr_subscriber subscriber;
@@ -171,17 +231,39 @@ DEFUN(subscriber_barring, subscriber_barring_cmd, "subscriber MIN update barring
 	return change_service(vty, argv[0], &change);
 }
 
+static void show_gsm(struct vty *vty, const struct hlr *hlr, const struct hlr_subscriber *s)
+{
+	char digits[NUMBER_MAX_DIGITS + 1];
+	struct error err;
+	struct sim sim;
+
+	if (s->imsi)
+		vty_out(vty, "IMSI: %s%s", number_unpack(digits, s->imsi), VTY_NEWLINE);
+	if (auc_find(hlr, s->record.min, &sim, &err) < 0) {
+		vty_refuse(vty, &err);
+		return;
+	}
+	if (sim.algorithm_2g)
+		vty_out(vty, "2G authentication: %s%s", sim_algorithm_name(sim.algorithm_2g), VTY_NEWLINE);
+	if (sim.algorithm_3g)
+		vty_out(vty, "3G authentication: %s, SQN %" PRIu64 "%s", sim_algorithm_name(sim.algorithm_3g), sim.sqn,
+			VTY_NEWLINE);
+}
+
 DEFUN(show_subscriber, show_subscriber_cmd, "show subscriber MIN", SHOW_STR SUBSCRIBER_STR)
 {
 	struct hlr_subscriber s;
+	const struct hlr *hlr = pick(vty, argv[0], false, &s);
+	char digits[NUMBER_MAX_DIGITS + 1];
 
-	if (!pick(vty, argv[0], false, &s))
+	if (!hlr)
 		return CMD_WARNING;
 	vty_out(vty, "MIN: %010" PRIu64 "%s", s.record.min, VTY_NEWLINE);
 	if (s.esn)
 		vty_out(vty, "ESN: %08x%s", s.esn, VTY_NEWLINE);
 	if (s.mdn[0])
 		vty_out(vty, "Number: %s%s", s.mdn, VTY_NEWLINE);
+	show_gsm(vty, hlr, &s);
 	if (s.services & SERVICE_FORWARD)
 		vty_out(vty, "Calls are forwarded to %s%s", s.forward_to, VTY_NEWLINE);
 	if (s.services & SERVICE_BAR_INCOMING)
@@ -192,6 +274,9 @@ DEFUN(show_subscriber, show_subscriber_cmd, "show subscriber MIN", SHOW_STR SUBS
 		vty_out(vty, "The location is from before a restart%s", VTY_NEWLINE);
 	if (!hlr_is_attached(&s))
 		vty_out(vty, "Location: none%s", VTY_NEWLINE);
+	else if (s.serving.gsm)
+		vty_out(vty, "Location: VLR number %s, registered by GSM MAP%s", number_unpack(digits, s.vlr_number),
+			VTY_NEWLINE);
 	else if (s.serving.pc)
 		vty_out(vty, "Location: MSCID %u, registered by point code %u%s", s.mscid, s.serving.pc, VTY_NEWLINE);
 	else
@@ -225,6 +310,10 @@ void hlr_vty_install(void)
 	install_element(ENABLE_NODE, &subscriber_delete_cmd);
 	install_element(ENABLE_NODE, &subscriber_esn_cmd);
 	install_element(ENABLE_NODE, &subscriber_mdn_cmd);
+	install_element(ENABLE_NODE, &subscriber_imsi_cmd);
+	install_element(ENABLE_NODE, &subscriber_no_keys_cmd);
+	install_element(ENABLE_NODE, &subscriber_aud2g_cmd);
+	install_element(ENABLE_NODE, &subscriber_aud3g_cmd);
 	install_element(ENABLE_NODE, &subscriber_forward_cmd);
 	install_element(ENABLE_NODE, &subscriber_barring_cmd);
 	install_element_ve(&show_subscriber_cmd);

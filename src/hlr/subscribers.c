@@ -7,22 +7,14 @@
 #include <ss7lab/base/digits.h>
 #include <ss7lab/hlr/db.h>
 
-/* A key that keeps 007 and 7 apart; 0 for a text that is no number. */
-static uint64_t number_key(const char *digits)
-{
-	const size_t len = strlen(digits);
-	uint64_t value;
-
-	return len && len <= HLR_NUMBER_MAX && digits_parse(digits, len, &value) ? value << 4 | len : 0;
-}
-
 static void forget(struct hlr *hlr, uint64_t min)
 {
 	struct hlr_subscriber *subscriber = map_remove(&hlr->by_min, min);
 
 	if (!subscriber)
 		return;
-	map_remove(&hlr->by_mdn, number_key(subscriber->mdn));
+	map_remove(&hlr->by_mdn, number_pack(subscriber->mdn));
+	map_remove(&hlr->by_imsi, subscriber->imsi);
 	pool_free(&hlr->pool, subscriber);
 }
 
@@ -42,7 +34,9 @@ static void remember(struct hlr *hlr, const struct hlr_subscriber *subscriber)
 	forget(hlr, copy->record.min);
 	map_put(&hlr->by_min, copy->record.min, copy);
 	if (copy->mdn[0])
-		map_put(&hlr->by_mdn, number_key(copy->mdn), copy);
+		map_put(&hlr->by_mdn, number_pack(copy->mdn), copy);
+	if (copy->imsi)
+		map_put(&hlr->by_imsi, copy->imsi, copy);
 }
 
 static int on_row(void *priv, const struct hlr_subscriber *subscriber, struct error *err)
@@ -60,18 +54,22 @@ int hlr_load(struct hlr *hlr, struct error *err)
 	pool_init(&hlr->pool, hlr->memory, sizeof(struct hlr_subscriber));
 	map_init(&hlr->by_min, hlr->memory);
 	map_init(&hlr->by_mdn, hlr->memory);
+	map_init(&hlr->by_imsi, hlr->memory);
 	hlr->num_dirty = 0;
 	return hlr_db_read_all(hlr->db, on_row, hlr, err);
 }
 
 int hlr_provision(struct hlr *hlr, const struct hlr_subscriber *subscriber, struct error *err)
 {
-	const struct hlr_subscriber *owner = map_get(&hlr->by_mdn, number_key(subscriber->mdn));
+	const struct hlr_subscriber *owner = map_get(&hlr->by_mdn, number_pack(subscriber->mdn));
+	const struct hlr_subscriber *holder = map_get(&hlr->by_imsi, subscriber->imsi);
 
-	if (subscriber->mdn[0] && !number_key(subscriber->mdn))
+	if (subscriber->mdn[0] && !number_pack(subscriber->mdn))
 		return error_set(err, "a directory number has 1 to %d digits", HLR_NUMBER_MAX);
 	if (owner && owner->record.min != subscriber->record.min)
 		return error_set(err, "the number %s belongs to subscriber %010" PRIu64, owner->mdn, owner->record.min);
+	if (holder && holder->record.min != subscriber->record.min)
+		return error_set(err, "that IMSI belongs to subscriber %010" PRIu64, holder->record.min);
 	if (!map_get(&hlr->by_min, subscriber->record.min) && check_room(hlr, err) < 0)
 		return -1;
 	if (hlr_db_put(hlr->db, subscriber, err) < 0)
@@ -85,9 +83,14 @@ int hlr_provision_lab(struct hlr *hlr, uint32_t count, struct error *err)
 	int rc = store_begin(hlr->db->store, err);
 
 	for (uint64_t min = LAB_FIRST_MIN; rc == 0 && min < LAB_FIRST_MIN + count; min++) {
+		const struct hlr_subscriber subscriber = {
+			.record.min = min,
+			.imsi = map_get(&hlr->by_imsi, lab_imsi(min)) ? 0 : lab_imsi(min),
+			.esn = lab_esn(min),
+		};
+
 		if (!map_get(&hlr->by_min, min))
-			rc = hlr_provision(hlr, &(struct hlr_subscriber){ .record.min = min, .esn = lab_esn(min) },
-					   err);
+			rc = hlr_provision(hlr, &subscriber, err);
 	}
 	return store_end(hlr->db->store, rc, err);
 }
@@ -107,7 +110,7 @@ struct hlr_subscriber *hlr_find(struct proc *p)
 
 	proc_touch(p, DB_HLR);
 	if (p->op == ANSI41_LOCREQ)
-		subscriber = map_get(&hlr->by_mdn, number_key(p->arg.digits.text));
+		subscriber = map_get(&hlr->by_mdn, number_pack(p->arg.digits.text));
 	if (!subscriber)
 		subscriber = map_get(&hlr->by_min, p->min);
 	if (!subscriber) {
@@ -119,4 +122,23 @@ struct hlr_subscriber *hlr_find(struct proc *p)
 	if (!p->esn)
 		p->esn = subscriber->esn;
 	return subscriber;
+}
+
+struct hlr_subscriber *hlr_find_imsi(struct proc *p, uint64_t imsi)
+{
+	const struct hlr_subscriber *subscriber = map_get(&hlr_of(&p->at->node)->by_imsi, imsi);
+
+	p->min = subscriber ? subscriber->record.min : MIN_LIMIT;
+	return hlr_find(p);
+}
+
+struct hlr_subscriber *hlr_find_msisdn(struct proc *p, const char *digits)
+{
+	const struct hlr_subscriber *subscriber = map_get(&hlr_of(&p->at->node)->by_mdn, number_pack(digits));
+
+	if (subscriber)
+		p->min = subscriber->record.min;
+	else if (!digits_parse(digits, MIN_DIGITS, &p->min))
+		p->min = MIN_LIMIT;
+	return hlr_find(p);
 }

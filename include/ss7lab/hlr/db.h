@@ -8,6 +8,7 @@
 struct hlr_db {
 	struct store *store;
 	sqlite3_stmt *put, *put_location, *delete;
+	sqlite3_stmt *get_sim, *put_sim, *delete_sim; /* for auc.c */
 };
 
 struct hlr_db *hlr_db_open(void *ctx, const char *path, struct error *err);

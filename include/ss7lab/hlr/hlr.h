@@ -3,23 +3,28 @@
  * acknowledged; locations follow at the next checkpoint or, with strict durability, before the procedure goes on. */
 #pragma once
 
+#include <ss7lab/gsm/numbering.h>
 #include <ss7lab/node/invoke.h>
 #include <ss7lab/node/profile.h>
 #include <ss7lab/node/table.h>
 
 #define HLR_MAX_SUBSCRIBERS 10000000
-#define HLR_NUMBER_MAX 15
+#define HLR_NUMBER_MAX NUMBER_MAX_DIGITS
 
 struct hlr_subscriber {
 	struct record record;
+	uint64_t imsi; /* packed; 0 for none */
 	uint32_t esn; /* 0 accepts any */
-	char mdn[HLR_NUMBER_MAX + 1]; /* empty if the MIN is dialled */
+	char mdn[HLR_NUMBER_MAX + 1]; /* also the MSISDN; empty if the MIN is dialled */
 	char forward_to[FORWARD_MAX_DIGITS + 1];
 	uint8_t services;
 	bool dirty;
 	bool unconfirmed; /* its location is from before a restart */
 	uint32_t mscid;
 	struct destination serving; /* the VLR or ILD that registered it */
+	/* If that was by GSM MAP: the packed numbers that the VLR gave, and its LMSI or 0 */
+	uint64_t vlr_number, msc_number;
+	uint32_t lmsi;
 };
 
 static inline bool hlr_is_attached(const struct hlr_subscriber *subscriber)
@@ -31,6 +36,9 @@ static inline bool hlr_is_attached(const struct hlr_subscriber *subscriber)
 
 /* The procedure's subscriber, or NULL. For a LOCREQ it goes by the dialled number, and sets the MIN and ESN. */
 struct hlr_subscriber *hlr_find(struct proc *p);
+/* The same by a packed IMSI, and by the digits of an MSISDN. */
+struct hlr_subscriber *hlr_find_imsi(struct proc *p, uint64_t imsi);
+struct hlr_subscriber *hlr_find_msisdn(struct proc *p, const char *digits);
 /* Records the location and the procedure's stamp. Answer in a later step, which may have to wait for the disk. */
 void hlr_set_location(struct proc *p, struct hlr_subscriber *subscriber, struct destination serving, uint32_t mscid);
 
@@ -65,7 +73,7 @@ struct hlr {
 	struct hlr_db *db;
 	void *memory; /* holds the subscribers and their indexes */
 	struct pool pool;
-	struct map by_min, by_mdn;
+	struct map by_min, by_mdn, by_imsi;
 
 	/* Locations that are not yet on disk, by MIN, and the procedures that wait for them */
 	uint64_t *dirty;

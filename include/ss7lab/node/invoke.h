@@ -14,6 +14,7 @@ struct destination {
 	uint32_t pc; /* 0: by the global title */
 	uint8_t ssn;
 	uint8_t title_digits;
+	bool gsm; /* it speaks GSM MAP, not ANSI-41 */
 	uint64_t title;
 };
 
