@@ -148,13 +148,27 @@ void paging_start(struct proc *p, const struct vlr_record *vlr)
 	start_round(paging); /* every scheme has a first one */
 }
 
+/* Q.1004 3.1.2 b: the answer corrects the area of a restored record. */
+static void note_area(const struct paging *paging, const struct access_msg *msg)
+{
+	struct vlr_record *vlr = table_peek(paging->p->at, &vlr_table, paging->p->min);
+
+	if (vlr && vlr->unconfirmed) {
+		vlr->area = msg->area;
+		vlr->cell = msg->cell;
+	}
+}
+
 void paging_on_response(struct msc *msc, const struct access_msg *msg)
 {
 	struct paging *paging = map_get(&msc->pagings, msg->reference);
 
 	if (!paging || paging->p->min != msg->min || paging->sequence != msg->number)
 		return;
-	paging->answered |= msg->cause == ACCESS_OK;
+	if (msg->cause == ACCESS_OK) {
+		paging->answered = true;
+		note_area(paging, msg);
+	}
 	if (paging->sent < paging->num_rest) {
 		paging->sent += send_page(paging, paging->rest + paging->sent, paging->num_rest - paging->sent);
 		return;

@@ -8,6 +8,8 @@
 
 #define US_PER_S UINT64_C(1000000)
 #define LINK_POLL_US 10000
+/* Peers cannot answer a node that has just come back until the STPs have told them so. */
+#define DAVA_US 60000
 #define SECONDS_MAX 10000000
 
 enum {
@@ -103,16 +105,19 @@ static void run_chores(struct deadline *timer)
 	struct map_node *at = container_of(timer, struct map_node, chores.timer);
 	struct chores *chores = &at->chores;
 
+	if (!chores->links_were_up) {
+		chores->links_were_up = mtp_ready();
+		deadline_start(timer, chores->links_were_up ? DAVA_US : LINK_POLL_US, run_chores);
+		return;
+	}
 	while (chores->next < chores->count && chores->running < CHORES_WINDOW) {
 		const struct chore chore = chores->queue[chores->next];
-		const bool can_start = chores->links_were_up || mtp_ready();
-		struct proc *p = can_start ? proc_create(at, PROCEDURE_RESTORATION, chore.min) : NULL;
+		struct proc *p = proc_create(at, PROCEDURE_RESTORATION, chore.min);
 
 		if (!p) {
 			deadline_start(timer, LINK_POLL_US, run_chores);
 			return;
 		}
-		chores->links_were_up = true;
 		chores->next++;
 		chores->running++;
 		p->tag = chore.tag;

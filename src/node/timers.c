@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <ss7lab/base/setting.h>
 #include <ss7lab/node/timers.h>
 
 #define TIMER(timer, ms, text)                                                                                      \
@@ -18,3 +19,18 @@ struct osmo_tdef lab_timers[] = {
 	TIMER(TIMER_RETRY, 250, "The radio side waits before it tries again"),
 	{ 0 },
 };
+
+static struct setting timer_settings[] = {
+	{ .key = "timers.scale",
+	  .help = "multiplies all protocol timers; below 1, a live lab gets over a fault sooner",
+	  .initial = 1,
+	  .min = 0.001,
+	  .max = 1000,
+	  .network = true },
+};
+SETTINGS(timer_settings)
+
+uint64_t timer_us(enum lab_timer timer)
+{
+	return (uint64_t)((double)lab_timers[timer - 1].val * 1000 * timer_settings[0].value);
+}

@@ -1,20 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a mobile does: it registers, detaches, changes a service, and answers paging. */
-#include <time.h>
-
 #include <ss7lab/node/access_link.h>
 #include <ss7lab/node/network.h>
 #include <ss7lab/node/numbering.h>
 #include <ss7lab/ran/job.h>
-#include <ss7lab/stack/clock.h>
 
 /* Later than any stamp before it, also from an earlier run of this daemon. It leaves out the number after each, which
  * an MSC uses for an implicit detach. */
 static uint64_t next_stamp(struct mobile *mobile)
 {
-	const uint64_t now_us = clock_is_virtual() ? 0 : (uint64_t)time(NULL) * 1000000;
-
-	mobile->stamp = OSMO_MAX(mobile->stamp + 2, now_us);
+	mobile->stamp = OSMO_MAX(mobile->stamp + 2, restoration_clock_us());
 	return mobile->stamp;
 }
 
@@ -172,7 +167,7 @@ struct job *mobile_create_restoration(struct ran *ran, uint32_t subscriber, doub
 
 static void respond(struct ran *ran, const struct held_page *page, uint64_t min, struct mobile *heard_by)
 {
-	const struct access_msg response = {
+	struct access_msg response = {
 		.type = ACCESS_PAGE_RESPONSE,
 		.cause = heard_by ? ACCESS_OK : ACCESS_NO_PAGE_RESPONSE,
 		.reference = page->reference,
@@ -180,8 +175,11 @@ static void respond(struct ran *ran, const struct held_page *page, uint64_t min,
 		.number = page->sequence,
 	};
 
-	if (heard_by)
+	if (heard_by) {
 		heard_by->pages_answered++;
+		response.area = heard_by->serving;
+		response.cell = heard_by->handset.reported;
+	}
 	access_send(&ran->node, page->pc, page->procedure, &response);
 }
 

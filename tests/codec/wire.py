@@ -166,3 +166,9 @@ def tshark(capture: bytes, *fields: str) -> list[dict[str, str]]:
     command = ["tshark", "-n", "-r", "-", "-T", "fields", *(f"-e{field}" for field in fields)]
     output = subprocess.run(command, input=capture, check=True, capture_output=True).stdout.decode()
     return [dict(zip(fields, line.split("\t"))) for line in output.splitlines()]
+
+
+def write_seeds(folder: pathlib.Path, inputs: Iterable[bytes]) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, octets in enumerate(inputs):
+        (folder / f"seed-{number}").write_bytes(octets)

@@ -88,10 +88,7 @@ def seeds() -> dict[str, Iterable[bytes]]:
 
 def main() -> None:
     for target, inputs in seeds().items():
-        folder = pathlib.Path(sys.argv[1], target)
-        folder.mkdir(parents=True, exist_ok=True)
-        for number, octets in enumerate(inputs):
-            (folder / f"seed-{number}").write_bytes(octets)
+        wire.write_seeds(pathlib.Path(sys.argv[1], target), inputs)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import os
 import pathlib
 import re
 import shutil
+import signal
 import socket
 import struct
 import subprocess
@@ -59,11 +60,15 @@ def compare(*args: object) -> Json:
 
 
 def trace_text(events: list[str]) -> str:
-    """Events are written "move alice 2", "detach alice" or "crash hlr1", and lie ten seconds apart."""
+    """Events are written "move alice 2", "detach alice" or "crash hlr1". One may start with its time; otherwise it
+    comes ten seconds after the one before."""
     rows = ["time,event,subscriber,area,node"]
-    for index, event in enumerate(events):
-        kind, name, area = (*event.split(), "")[:3]
-        rows.append(f"{index * 10},crash,,,{name}" if kind == "crash" else f"{index * 10},{kind},{name},{area},")
+    seconds = -10.0
+    for event in events:
+        words = event.split()
+        seconds = float(words.pop(0)) if event[0].isdigit() else seconds + 10
+        kind, name, area = (*words, "")[:3]
+        rows.append(f"{seconds},crash,,,{name}" if kind == "crash" else f"{seconds},{kind},{name},{area},")
     return "\n".join(rows) + "\n"
 
 
@@ -178,6 +183,27 @@ class Lab:
     def vty(self, name: str) -> Vty:
         daemon = self.daemons[name]
         return self.stack.enter_context(contextlib.closing(Vty(daemon["address"], daemon["vty_port"])))
+
+    def kill(self, name: str, graceful: bool = False) -> None:
+        pid = self.daemons[name]["pid"]
+        os.kill(pid, signal.SIGTERM if graceful else signal.SIGKILL)
+        until(lambda: not alive(pid), f"{name} to end")
+        if name in self.connections:
+            self.connections.pop(name).close()
+
+    def restart(self, name: str) -> None:
+        """Starts a dead daemon by hand, and waits until the whole lab is ready again."""
+        daemon = self.daemons[name]
+        with (self.dir / f"{name}.log").open("a") as log:
+            process = subprocess.Popen([f"ss7lab-{daemon['kind']}", "-c", f"{name}.cfg"], cwd=self.dir, stderr=log)
+        self.stack.callback(process.wait)
+        self.stack.callback(process.terminate)
+        daemon["pid"] = process.pid
+        until(lambda: ss7lab("status", "--dir", self.dir, status=None).returncode == 0, f"the lab to be ready with {name}")
+
+    def crash(self, name: str) -> None:
+        self.kill(name)
+        self.restart(name)
 
     def event(self, event: str) -> str:
         """Plays "call alice 7" and returns its outcome."""

@@ -21,7 +21,5 @@ enum lab_timer {
 
 extern struct osmo_tdef lab_timers[];
 
-static inline uint64_t timer_us(enum lab_timer timer)
-{
-	return (uint64_t)lab_timers[timer - 1].val * 1000;
-}
+/* With the setting `timers.scale` applied */
+uint64_t timer_us(enum lab_timer timer);
