@@ -187,7 +187,7 @@ START_TEST(routes_that_point_at_each_other_do_not_loop)
 {
 	start_triangle();
 	network_config("stp a\n route 500 link a-b\nstp b\n route 500 link b-a\n");
-	ck_assert_int_eq(network_read(&(struct error){ 0 }), 0);
+	network_apply();
 	x1_sends_to(500, 0);
 	ck_assert_uint_eq(network_sent("b"), 0);
 	ck_assert_uint_eq(network_counter("link", "b-a", "drop:no-route"), 1);

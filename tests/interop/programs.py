@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Running daemons, ours and Osmocom's, from a config, on a loopback address that only this process uses."""
+
+import contextlib
+import os
+import re
+import shutil
+import subprocess
+import unittest
+
+import lab
+import tap
+
+HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
+CTRL_PORTS = {"ss7lab-stp": 4271, "ss7lab-hlr": 4273, "osmo-stp": None, "osmo-bsc": 4249, "osmo-msc": 4255}
+VTY_PORTS = {"ss7lab-stp": 4270, "ss7lab-hlr": 4272, "osmo-stp": 4239, "osmo-bsc": 4242, "osmo-msc": 4254}
+
+
+def example(name: str) -> str:
+    """A config of the interop guide, moved to this process's address."""
+    return (tap.SRCDIR / "doc/examples/interop" / name).read_text().replace("127.0.0.1", HOST)
+
+
+class Program:
+    """It is stopped with the test, and one of ours must then exit cleanly."""
+
+    def __init__(self, test: unittest.TestCase, name: str, config: str) -> None:
+        if not shutil.which(name):
+            raise AssertionError(f"{name} is not installed; contrib/check installs it")
+        self.test, self.name = test, name
+        self.dir = test.enterContext(lab.scratch())
+        self.config = self.dir / "config"
+        self.config.write_text(f"line vty\n bind {HOST}\n" + (f"ctrl\n bind {HOST}\n" if CTRL_PORTS[name] else "") + config)
+        self.process: subprocess.Popen[bytes] | None = None
+        test.addCleanup(self.stop)
+
+    def log(self) -> str:
+        return (self.dir / "log").read_text(errors="replace")
+
+    def launch(self) -> subprocess.Popen[bytes]:
+        with open(self.dir / "log", "wb") as log:
+            self.process = subprocess.Popen([self.name, "-c", self.config], cwd=self.dir, stdout=log, stderr=log)
+        return self.process
+
+    def start(self) -> "Program":
+        """Returns when the VTY answers, which is after the links have been opened."""
+        process = self.launch()
+
+        def connect() -> lab.Vty | None:
+            self.test.assertIsNone(process.poll(), self.log())
+            with contextlib.suppress(ConnectionError):
+                return lab.Vty(HOST, VTY_PORTS[self.name])
+
+        self.vty = self.test.enterContext(contextlib.closing(lab.until(connect, f"the VTY of {self.name}")))
+        return self
+
+    def refusal(self) -> str:
+        """What it says when it does not start."""
+        self.test.assertEqual(self.launch().wait(lab.TIMEOUT_S), 1, self.log())
+        self.process = None
+        return self.log()
+
+    def kill(self) -> None:
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+        self.process = None
+
+    def stop(self) -> None:
+        if self.process and self.name.startswith("ss7lab"):
+            self.process.terminate()
+            self.test.assertEqual(self.process.wait(lab.TIMEOUT_S), 0, self.log())
+        self.kill()
+
+    def configure(self, *lines: str) -> None:
+        for line in ("enable", "configure terminal", *lines, "end", "disable"):
+            self.test.assertEqual(self.vty.command(line), "", line)
+
+    def wait_for(self, command: str, pattern: str) -> None:
+        lab.until(lambda: re.search(pattern, self.vty.command(command)), f"{pattern!r} in {command!r} of {self.name}")
+
+    def get(self, variable: str) -> object:
+        with contextlib.closing(lab.Ctrl(HOST, CTRL_PORTS[self.name])) as ctrl:
+            return ctrl.get(variable)
