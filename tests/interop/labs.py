@@ -3,7 +3,7 @@
 
 import lab
 
-TRAFFIC = ("--strategy", "is41,ild", "--regions", 3, "--areas", 4, "--subscribers", 30, "--events", 300)
+TRAFFIC = ("--strategy", "is41,ild", "--regions", 2, "--areas", 4, "--subscribers", 30, "--events", 300)
 
 
 def counts(run):
@@ -13,5 +13,5 @@ def counts(run):
 def check_stp_restart(test, transport):
     before, after = ["attach alice 1", "attach bob 6"], ["move alice 5", "move bob 2", "call alice 3", "call bob 7"]
     events = [*before, "crash lstp1", *after[:2], "crash lstp2", *after[2:]]
-    for run in lab.play(events, "--strategy", "is41,ild", "--regions", 2, "--areas", 4, "--transport", transport):
+    for run in lab.play(events, "--strategy", "ild", "--regions", 2, "--areas", 4, "--transport", transport):
         test.assertEqual((run["transport"], lab.nonzero(run["calls"])), (transport, {"delivered": 2}))

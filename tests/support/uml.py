@@ -19,10 +19,12 @@ import tap
 TIMEOUT_S = 900
 MODULES = pathlib.Path("/usr/lib/uml/modules")
 SYSTEM_PATH = "/usr/sbin:/usr/bin:/sbin:/bin"
-PASSED_ON = ("PYTHONPATH", "SS7LAB_SRCDIR", "SS7LAB_SAMPLES", "CI", "ASAN_OPTIONS", "UBSAN_OPTIONS")
+PASSED_ON = ("PYTHONPATH", "SS7LAB_SRCDIR", "SS7LAB_SAMPLES", "CI")
 
 INIT = """#!/bin/sh
 export {environment} HOME=/run TMPDIR=/run
+# ASan does not run here, so spoil freed memory instead.
+export TALLOC_FREE_FILL=170 MALLOC_PERTURB_=170
 mount -t proc proc /proc
 mount -t tmpfs tmpfs /run
 mkdir -p /run/kernel/lib /run/shared
@@ -91,9 +93,13 @@ def run(command: list[str]) -> tuple[int | None, str]:
         return int((shared / "status").read_text()), output
 
 
-def give_up(reason: str, detail: str = "") -> None:
+def sanitized() -> bool:
+    return b"__asan_init" in pathlib.Path(shutil.which("ss7lab-stp") or os.devnull).read_bytes()
+
+
+def give_up(reason: str, detail: str = "", fails_in_ci: bool = True) -> None:
     """A skip that cannot be overlooked, and a failure in CI."""
-    failed = os.environ.get("CI") == "true"
+    failed = fails_in_ci and os.environ.get("CI") == "true"
     print(f"# *** NOT TESTED OVER SCTP: {reason} ***")
     print("".join(f"# {line}\n" for line in detail.splitlines()), end="")
     print(f"not ok 1 - SCTP: {reason}" if failed else f"ok 1 - SCTP # SKIP {reason}")
@@ -104,6 +110,8 @@ def give_up(reason: str, detail: str = "") -> None:
 def main() -> None:
     if kernel_has_sctp():
         tap.main()
+    if sanitized():
+        give_up("ASan cannot map its shadow memory under user-mode Linux; the plain build runs this", fails_in_ci=False)
     if missing := missing_packages():
         give_up(f"this kernel has no SCTP; install {' '.join(missing)}")
     status, output = run([sys.executable, "-B", *sys.argv])
