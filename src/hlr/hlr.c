@@ -67,6 +67,27 @@ static void hlr_reset(struct node *node)
 	hlr_checkpoint(hlr_of(node));
 }
 
+static void describe_location(const void *record, char *out, size_t size)
+{
+	const struct hlr_subscriber *subscriber = record;
+	const char *doubt = subscriber->unconfirmed ? ", unconfirmed" : "";
+	const struct zone *zone = network_zone_at(subscriber->serving.pc);
+
+	if (!hlr_is_attached(subscriber))
+		out[0] = '\0';
+	else if (zone)
+		snprintf(out, size, "in areas %u to %u%s", zone->first_area, zone->last_area, doubt);
+	else
+		snprintf(out, size, "at msc%u%s", subscriber->mscid, doubt);
+}
+
+static struct table_view hlr_locations(const struct node *node)
+{
+	static const struct table_desc desc = { .name = "hlr", .describe = describe_location };
+
+	return (struct table_view){ &desc, &hlr_of(node)->by_min };
+}
+
 const struct node_kind hlr_type = {
 	.name = "hlr",
 	.description = "The home location register",
@@ -83,5 +104,6 @@ const struct node_kind hlr_type = {
 	.crash = hlr_crash,
 	.reset = hlr_reset,
 	.report = map_node_report,
+	.own_records = hlr_locations,
 	.config_write = hlr_config_write,
 };

@@ -65,19 +65,23 @@ static const char *skip_words(const char *text, unsigned int count)
 	return text;
 }
 
-char *ctrl_client_call(void *ctx, int fd, const char *command, struct error *err)
+int ctrl_client_send(int fd, const char *command, struct error *err)
 {
 	uint8_t request[IPA_HEADER_LEN + 1 + COMMAND_MAX] = { 0, 0, IPAC_PROTO_OSMO, IPAC_PROTO_EXT_CTRL };
 	const size_t len = strnlen(command, COMMAND_MAX);
-	uint8_t header[IPA_HEADER_LEN];
-	char body[UINT16_MAX + 2];
 
 	osmo_store16be(len + 1, request);
 	memcpy(request + IPA_HEADER_LEN + 1, command, len);
-	if (send(fd, request, IPA_HEADER_LEN + 1 + len, MSG_NOSIGNAL) < 0) {
-		error_format(err, "cannot send on CTRL: %s", strerror(errno));
-		return NULL;
-	}
+	if (send(fd, request, IPA_HEADER_LEN + 1 + len, MSG_NOSIGNAL) < 0)
+		return error_set(err, "cannot send on CTRL: %s", strerror(errno));
+	return 0;
+}
+
+char *ctrl_client_receive(void *ctx, int fd, struct error *err)
+{
+	uint8_t header[IPA_HEADER_LEN];
+	char body[UINT16_MAX + 2];
+
 	do {
 		if (receive(fd, header, sizeof(header), err) < 0 || receive(fd, body, osmo_load16be(header), err) < 0)
 			return NULL;
@@ -89,4 +93,9 @@ char *ctrl_client_call(void *ctx, int fd, const char *command, struct error *err
 		return talloc_strdup(ctx, skip_words(body + 1, 3));
 	error_format(err, "%s", skip_words(body + 1, 2));
 	return NULL;
+}
+
+char *ctrl_client_call(void *ctx, int fd, const char *command, struct error *err)
+{
+	return ctrl_client_send(fd, command, err) < 0 ? NULL : ctrl_client_receive(ctx, fd, err);
 }

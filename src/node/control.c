@@ -4,12 +4,16 @@
 
 #include <osmocom/ctrl/control_vty.h>
 
+#include <ss7lab/base/parse.h>
 #include <ss7lab/node/capture.h>
 #include <ss7lab/node/control.h>
 #include <ss7lab/node/process.h>
+#include <ss7lab/node/table.h>
 
 /* libosmoctrl builds a reply in a buffer of 4096 octets, and aborts if it does not fit. */
 #define REPLY_MAX 3700
+/* In a page of records: a table's name, a MIN and the punctuation */
+#define ROW_OVERHEAD 56
 
 int control_reply_error(struct ctrl_cmd *cmd, const char *text)
 {
@@ -87,6 +91,50 @@ static int get_report(struct ctrl_cmd *cmd, void *data)
 	return control_reply_json(cmd, report);
 }
 
+/* Adds rows from one table until the page is full, which it then is. */
+static bool fill_page(json_t *rows, size_t *room, const struct table_view *table, size_t *slot)
+{
+	const struct record *record;
+	char text[RECORD_TEXT_MAX];
+
+	while (*room >= ROW_OVERHEAD + sizeof(text)) {
+		record = map_next(table->records, slot);
+		if (!record)
+			return false;
+		table->desc->describe(record, text, sizeof(text));
+		if (!text[0])
+			continue;
+		json_array_append_new(rows, json_pack("[sIs]", table->desc->name, (json_int_t)record->min, text));
+		*room -= ROW_OVERHEAD + strlen(text);
+	}
+	return true;
+}
+
+/* The value is 0 for the first page, and then the `next` of the page before. It holds a table and a slot in it. */
+CTRL_CMD_DEFINE_WO_NOVRF(tables, "tables");
+static int set_tables(struct ctrl_cmd *cmd, void *data)
+{
+	struct table_view views[NODE_MAX_VIEWS];
+	const size_t count = node_table_views(cmd->node, views);
+	size_t room = REPLY_MAX - ROW_OVERHEAD, slot;
+	json_t *page, *rows;
+	struct error err;
+	uint64_t cursor;
+
+	if (parse_uint(cmd->value, 0, UINT32_MAX, &cursor, &err) < 0)
+		return control_reply_error(cmd, err.text);
+	rows = json_array();
+	page = json_pack("{so}", "rows", rows);
+	slot = cursor / NODE_MAX_VIEWS;
+	for (size_t i = cursor % NODE_MAX_VIEWS; i < count; i++, slot = 0) {
+		if (fill_page(rows, &room, &views[i], &slot)) {
+			json_object_set_new(page, "next", json_integer((json_int_t)(slot * NODE_MAX_VIEWS + i)));
+			break;
+		}
+	}
+	return control_reply_json(cmd, page);
+}
+
 /* Resolves `node.NAME`. */
 static int lookup(void *data, vector vline, int *node_type, void **node_data, int *i)
 {
@@ -120,6 +168,7 @@ struct ctrl_handle *control_setup(void *ctx, uint16_t port)
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_reset);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_end_capture);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_report);
+	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_tables);
 	for (const struct node_kind *const *type = process_types(); *type; type++) {
 		if ((*type)->install_ctrl)
 			(*type)->install_ctrl();

@@ -2,7 +2,9 @@
 /* Steering the radio side by CTRL. */
 #include <string.h>
 
+#include <ss7lab/base/parse.h>
 #include <ss7lab/node/control.h>
+#include <ss7lab/node/numbering.h>
 #include <ss7lab/ran/ran.h>
 
 #define NOT_A_RAN "This node is not the radio side"
@@ -77,9 +79,47 @@ static int set_event(struct ctrl_cmd *cmd, void *data)
 	return CTRL_CMD_HANDLED;
 }
 
+static const char *name_of(const struct ran *ran, uint32_t subscriber)
+{
+	const struct workload *trace = ran->player.workload;
+	const char *name;
+	json_t *number;
+
+	if (trace)
+		return subscriber < workload_subscribers(trace) ? workload_subscriber_name(trace, subscriber) : NULL;
+	json_object_foreach(ran->names, name, number) {
+		if (json_integer_value(number) == subscriber)
+			return name;
+	}
+	return NULL;
+}
+
+/* The value counts the mobiles from 0. The reply says where that one truly is, or is null beyond the last. */
+CTRL_CMD_DEFINE_WO_NOVRF(mobile, "mobile");
+static int set_mobile(struct ctrl_cmd *cmd, void *data)
+{
+	const struct ran *ran = ran_of_cmd(cmd);
+	const struct mobile *mobile;
+	const char *name;
+	struct error err;
+	uint64_t index;
+
+	if (!ran)
+		return control_reply_error(cmd, NOT_A_RAN);
+	if (parse_uint(cmd->value, 0, UINT32_MAX, &index, &err) < 0)
+		return control_reply_error(cmd, err.text);
+	name = index < ran->num_mobiles ? name_of(ran, (uint32_t)index) : NULL;
+	if (!name)
+		return control_reply_json(cmd, json_null());
+	mobile = &ran->mobiles[index];
+	return control_reply_json(cmd, json_pack("{sssIsisb}", "name", name, "min", (json_int_t)(LAB_FIRST_MIN + index),
+						 "area", (int)mobile->area, "on", mobile->switched_on));
+}
+
 void ran_ctrl_install(void)
 {
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_progress);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_play);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_event);
+	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_mobile);
 }

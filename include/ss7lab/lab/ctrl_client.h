@@ -10,3 +10,6 @@
 int ctrl_client_connect(const char *address, uint16_t port);
 /* Sends a whole command and returns the value of its reply, below `ctx`, or NULL. */
 char *ctrl_client_call(void *ctx, int fd, const char *command, struct error *err);
+/* Its two halves, for a caller that has other things to do meanwhile */
+int ctrl_client_send(int fd, const char *command, struct error *err);
+char *ctrl_client_receive(void *ctx, int fd, struct error *err);

@@ -18,6 +18,7 @@
 #define NODES_MAX 20000
 
 struct node;
+struct table_view;
 
 /* Any callback may be NULL. */
 struct node_kind {
@@ -44,6 +45,8 @@ struct node_kind {
 	void (*reset)(struct node *node);
 	/* Adds the type's own measurements to the node's report. */
 	void (*report)(const struct node *node, struct json_t *report);
+	/* Shows the records that the type keeps outside the counted tables. */
+	struct table_view (*own_records)(const struct node *node);
 	void (*config_write)(const struct node *node, struct vty *vty);
 };
 

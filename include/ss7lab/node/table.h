@@ -65,4 +65,16 @@ struct table *table_of(struct map_node *at, const struct table_desc *desc);
 void *table_insert(struct table *table, uint64_t min);
 void tables_drop(struct map_node *at);
 
+/* A table as it is shown to people */
+struct table_view {
+	const struct table_desc *desc; /* a record that it describes as "" is not shown */
+	const struct map *records;
+};
+
+#define NODE_MAX_VIEWS (MAP_NODE_MAX_TABLES + 1)
+#define RECORD_TEXT_MAX 256
+
+/* Returns how many tables the node has. */
+size_t node_table_views(const struct node *node, struct table_view views[NODE_MAX_VIEWS]);
+
 void table_vty_install(void);
