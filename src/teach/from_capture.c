@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Makes a ladder from a capture. A step ends when no invoke waits for an answer. */
+#include <inttypes.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/codec/m3ua.h>
+#include <ss7lab/decode/reader.h>
+#include <ss7lab/study/util.h>
+#include <ss7lab/teach/ladder.h>
+#include <ss7lab/teach/message.h>
+
+/* Where answers are missing from the capture, a step ends after so many messages. */
+#define STEP_MAX_ROWS 40
+#define SUBSCRIBERS_NAMED 8
+#define NAME_SIZE 64
+
+struct builder {
+	const char *subscriber;
+	struct joiner *joiner;
+	json_t *steps, *rows;
+	json_t *others; /* some subscribers that the capture does have */
+	bool from_lab;
+	int open;
+};
+
+static bool name_in_lab(char name[NAME_SIZE], uint32_t pc)
+{
+	if (pc == PC_HLR || pc == PC_RSTP)
+		snprintf(name, NAME_SIZE, "%s", pc == PC_HLR ? "hlr1" : "rstp1");
+	else if (pc > PC_LSTP(0) && pc <= PC_LSTP(LAB_MAX_REGIONS))
+		snprintf(name, NAME_SIZE, "lstp%" PRIu32, pc - PC_LSTP(0));
+	else if (pc > PC_ILD(0) && pc <= PC_ILD(LAB_MAX_REGIONS))
+		snprintf(name, NAME_SIZE, "ild%" PRIu32, pc - PC_ILD(0));
+	else if (pc > PC_MSC(0) && pc <= PC_MSC(NETWORK_MAX_AREAS))
+		snprintf(name, NAME_SIZE, "msc%" PRIu32, pc - PC_MSC(0));
+	else
+		return false;
+	return true;
+}
+
+/* A lab's capture starts with a message from its originator to an STP. */
+static bool looks_like_lab(const struct dissection *first)
+{
+	const struct packet *packet = first->packet;
+	char name[NAME_SIZE];
+
+	return packet->source.port == M3UA_PORT && packet->destination.port == M3UA_PORT && first->has_label &&
+	       capture_point_code(&packet->source) == first->opc &&
+	       name_in_lab(name, capture_point_code(&packet->destination)) && strstr(name, "stp");
+}
+
+static void name_end(const struct builder *builder, const struct dissection *hop, bool sender, char name[NAME_SIZE])
+{
+	const struct packet_end *end = sender ? &hop->packet->source : &hop->packet->destination;
+
+	if (builder->from_lab && name_in_lab(name, capture_point_code(end)))
+		return;
+	if (builder->from_lab)
+		snprintf(name, NAME_SIZE, "PC %" PRIu32, capture_point_code(end));
+	else if (hop->has_label)
+		snprintf(name, NAME_SIZE, "PC %" PRIu32, sender ? hop->opc : hop->dpc);
+	else if (end->address[0])
+		snprintf(name, NAME_SIZE, "%s", end->address);
+	else
+		snprintf(name, NAME_SIZE, "%s", sender == !hop->dtid.len ? "initiator" : "responder");
+}
+
+static bool is_wanted(struct builder *builder, const struct dissection *hop)
+{
+	if (!builder->subscriber)
+		return hop->num_components || hop->otid.len || hop->dtid.len;
+	if (hop->subscriber && json_array_size(builder->others) < SUBSCRIBERS_NAMED &&
+	    json_text_index(builder->others, hop->subscriber) < 0)
+		json_array_append_new(builder->others, json_string(hop->subscriber));
+	return hop->subscriber && strcmp(hop->subscriber, builder->subscriber) == 0;
+}
+
+static void add_hop(struct builder *builder, const struct dissection *hop)
+{
+	char from[NAME_SIZE], to[NAME_SIZE];
+	json_t *message;
+
+	name_end(builder, hop, true, from);
+	name_end(builder, hop, false, to);
+	message = joiner_add(builder->joiner, from, to, hop);
+	if (!message_is_new(message))
+		return;
+	if (builder->open <= 0 || json_array_size(builder->rows) == STEP_MAX_ROWS) {
+		builder->rows = json_array();
+		builder->open = 0;
+		json_array_append_new(builder->steps,
+				      json_pack("{so so}", "title",
+						json_sprintf("frame %" PRIu64 ": %s", hop->packet->frame, hop->summary),
+						"rows", builder->rows));
+	}
+	json_object_set_new(message, "frame", json_integer((json_int_t)hop->packet->frame));
+	json_array_append(builder->rows, message);
+	if (hop->otid.len && !hop->dtid.len && !json_object_get(message, "relayed"))
+		builder->open++;
+	else if (hop->dtid.len && !hop->otid.len)
+		builder->open--;
+}
+
+static int explain_absence(const struct builder *builder, const char *path, struct error *err)
+{
+	if (!builder->subscriber)
+		return error_set(err, "%s has no TCAP messages; 'ss7lab decode' shows what it has", path);
+	error_format(err, "%s has no message about subscriber %s", path, builder->subscriber);
+	for (size_t i = 0; i < json_array_size(builder->others); i++)
+		error_append(err, "%s %s", i ? "," : "; its first are", json_text_at(builder->others, i));
+	return -1;
+}
+
+static int read_all(void *ctx, struct builder *builder, const char *path, struct error *err)
+{
+	struct reader *reader = reader_open(ctx, path, err);
+	struct dissector *dissector = dissector_new(ctx);
+	struct packet packet;
+	int rc = -1;
+
+	for (bool first = true; reader && (rc = reader_next(reader, &packet, err)) > 0; first = false) {
+		const struct dissection *hop = dissect(dissector, &packet);
+
+		if (first)
+			builder->from_lab = looks_like_lab(hop);
+		if (is_wanted(builder, hop))
+			add_hop(builder, hop);
+		if (json_array_size(builder->steps) > LADDER_MAX_STEPS)
+			return error_set(err, "%s: a ladder has at most %d steps; choose one mobile with --subscriber",
+					 path, LADDER_MAX_STEPS);
+	}
+	return rc == 0 && !json_array_size(builder->steps) ? explain_absence(builder, path, err) : rc;
+}
+
+json_t *ladder_from_capture(void *ctx, const char *path, const char *subscriber, const char *strategy,
+			    struct error *err)
+{
+	void *scratch = talloc_new(ctx);
+	struct builder builder = {
+		.subscriber = subscriber,
+		.joiner = joiner_new(scratch, strategy),
+		.steps = json_keep(scratch, json_array()),
+		.others = json_keep(scratch, json_array()),
+	};
+	json_t *ladder = NULL;
+
+	if (read_all(scratch, &builder, path, err) == 0)
+		ladder = json_pack("{ss* sO}", "strategy", strategy, "steps", builder.steps);
+	talloc_free(scratch);
+	return ladder;
+}

@@ -1,0 +1,305 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A node touches its tables before it sends. So whatever it has counted or stored since it last sent belongs to the
+ * message that it sends now. */
+#include <inttypes.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/base/digits.h>
+#include <ss7lab/base/json.h>
+#include <ss7lab/codec/access.h>
+#include <ss7lab/codec/m3ua.h>
+#include <ss7lab/model/weights.h>
+#include <ss7lab/node/numbering.h>
+#include <ss7lab/node/table.h>
+#include <ss7lab/ran/ran.h>
+#include <ss7lab/study/util.h>
+#include <ss7lab/teach/message.h>
+
+#include "watch.h"
+
+struct watch {
+	const struct workload *workload;
+	double weights[NUM_COST_ITEMS];
+	struct map nodes; /* by point code */
+	void (*node_on_send)(struct mtp_point *point, const struct mtp_hop *hop);
+	struct dissector *dissector;
+	struct joiner *joiner;
+	json_t *counted; /* in all steps */
+	double total;
+
+	json_t *step; /* NULL between steps */
+	struct watched watched;
+	json_t *records; /* by node and subscriber: the text in each table */
+	enum access_type request;
+};
+
+static struct watch *the_watch;
+
+static const char *lane_of(const struct node *node)
+{
+	if (!node)
+		return "unknown";
+	return node->type == &ran_type ? LADDER_RADIO : node->name;
+}
+
+static void add_row(struct watch *watch, json_t *row)
+{
+	json_array_append(json_object_get(watch->step, "rows"), row);
+}
+
+static void add_real(json_t *object, const char *key, double amount)
+{
+	json_object_set_new(object, key, json_real(json_number_value(json_object_get(object, key)) + amount));
+}
+
+/* Moves the node's counts into the step, and their cost into the row too, if there is one. */
+static void take_counts(struct watch *watch, struct node *node, json_t *row)
+{
+	json_t *report = cost_to_json(node), *counts;
+	const char *procedure;
+
+	json_object_foreach(json_object_get(report, "procedures"), procedure, counts) {
+		const double cost = weights_cost(counts, watch->weights);
+
+		json_add_all(watch->step, counts);
+		json_add_all(watch->counted, counts);
+		add_real(watch->step, "cost", cost);
+		if (row) {
+			json_add_all(row, counts);
+			add_real(row, "cost", cost);
+		}
+	}
+	json_add_all(json_child(watch->step, "scenarios"), json_object_get(report, "scenarios"));
+	json_decref(report);
+	cost_reset(node);
+}
+
+/* A new reference, or NULL if no table has the subscriber */
+static json_t *records_of(const struct node *node, uint32_t subscriber)
+{
+	struct table_view views[NODE_MAX_VIEWS];
+	const size_t count = node_table_views(node, views);
+	json_t *records = NULL;
+
+	for (size_t i = 0; i < count; i++) {
+		const void *record = map_get(views[i].records, LAB_FIRST_MIN + subscriber);
+		char text[RECORD_TEXT_MAX] = "";
+
+		if (record)
+			views[i].desc->describe(record, text, sizeof(text));
+		if (text[0] && !records)
+			records = json_object();
+		if (text[0])
+			json_object_set_new(records, views[i].desc->name, json_string(text));
+	}
+	return records;
+}
+
+static void add_change(struct watch *watch, const struct node *node, uint32_t subscriber, const char *table,
+		       json_t *before, json_t *after)
+{
+	json_t *row =
+		json_pack("{ss ss ss ss sO* sO*}", "type", "change", "node", node->name, "table", table, "subscriber",
+			  workload_subscriber_name(watch->workload, subscriber), "before", before, "after", after);
+
+	add_row(watch, row);
+	json_decref(row);
+}
+
+static void look_at_tables(struct watch *watch, const struct node *node, bool report)
+{
+	for (uint32_t i = 0; node->type->speaks_map && i < watch->watched.count; i++) {
+		const uint32_t subscriber = watch->watched.first + i;
+		json_t *now = records_of(node, subscriber), *before, *text;
+		char key[NODE_NAME_MAX + 16];
+		const char *table;
+
+		snprintf(key, sizeof(key), "%s/%" PRIu32, node->name, subscriber);
+		before = json_object_get(watch->records, key);
+		json_object_foreach(before, table, text) {
+			if (!json_equal(text, json_object_get(now, table)))
+				add_change(watch, node, subscriber, table, text, json_object_get(now, table));
+		}
+		json_object_foreach(now, table, text) {
+			if (report && !json_object_get(before, table))
+				add_change(watch, node, subscriber, table, NULL, text);
+		}
+		if (now)
+			json_object_set_new(watch->records, key, now);
+		else
+			json_object_del(watch->records, key);
+	}
+}
+
+static bool is_left_out(const struct watch *watch, uint64_t min)
+{
+	return watch->watched.exclusive && min && min != LAB_FIRST_MIN + watch->watched.first;
+}
+
+/* The label of a message on the access link, with its reason; or NULL if it is not worth an arrow. */
+static const char *describe_access(struct watch *watch, const struct access_msg *msg, char *why, size_t size)
+{
+	const enum access_type request = watch->request;
+
+	if (msg->type < ACCESS_ACCEPT)
+		watch->request = msg->type;
+	switch (msg->type) {
+	case ACCESS_UPDATE:
+		snprintf(why, size, "The mobile asks to be registered in area %" PRIu32 ".", msg->area);
+		return "update";
+	case ACCESS_DETACH:
+		snprintf(why, size, "The mobile says that it is switching off.");
+		return "detach";
+	case ACCESS_ORIGINATE:
+		snprintf(why, size, "A caller dials %" PRIu64 ".", msg->min);
+		return "dial";
+	case ACCESS_TERMINATE:
+		snprintf(why, size, "The voice trunk brings the call to %" PRIu64 ". It is not signalled.",
+			 msg->number);
+		return "call";
+	case ACCESS_PAGE:
+		snprintf(why, size, "The MSC pages the mobile in %" PRIu32 " cell%s.", msg->list_len,
+			 msg->list_len == 1 ? "" : "s");
+		return "page";
+	case ACCESS_PAGE_RESPONSE:
+		snprintf(why, size, "%s", msg->cause ? "Nobody answers." : "The mobile answers.");
+		return msg->cause ? "silence" : "answer";
+	case ACCESS_REJECT:
+		snprintf(why, size, "The MSC turns the request down: %s.", access_cause_name(msg->cause));
+		return "reject";
+	case ACCESS_ACCEPT:
+		snprintf(why, size, "The MSC tells the mobile that it is registered.");
+		return request == ACCESS_UPDATE ? "accept" : NULL;
+	default:
+		return NULL;
+	}
+}
+
+static void on_access(struct watch *watch, struct node *node, const char *to, const struct access_msg *msg)
+{
+	char why[RECORD_TEXT_MAX];
+	const char *label = describe_access(watch, msg, why, sizeof(why));
+	json_t *row = label ? message_new(lane_of(node), to, "radio", label) : NULL;
+
+	look_at_tables(watch, node, true);
+	take_counts(watch, node, row);
+	if (row) {
+		json_object_set_new(row, "why", json_string(why));
+		add_row(watch, row);
+		json_decref(row);
+	}
+}
+
+static void on_signalling(struct watch *watch, struct node *node, const char *to, const struct mtp_msg *msg)
+{
+	uint8_t bytes[M3UA_MAX_LEN];
+	const struct packet packet = { .layer = LAYER_M3UA, .bytes = { bytes, m3ua_encode_data(bytes, msg, NULL) } };
+	const struct dissection *hop = dissect(watch->dissector, &packet);
+	uint64_t min = 0;
+	json_t *row;
+
+	if (hop->subscriber && digits_parse(hop->subscriber, MIN_DIGITS, &min) && is_left_out(watch, min)) {
+		cost_reset(node);
+		return;
+	}
+	look_at_tables(watch, node, true);
+	row = joiner_add(watch->joiner, node->name, to, hop);
+	if (message_is_new(row))
+		add_row(watch, row);
+	take_counts(watch, node, row);
+}
+
+static void on_send(struct mtp_point *point, const struct mtp_hop *hop)
+{
+	struct node *node = container_of(point, struct node, mtp);
+	struct watch *watch = the_watch;
+	const char *to = lane_of(map_get(&watch->nodes, hop->adjacent_pc));
+	struct access_msg access;
+
+	watch->node_on_send(point, hop);
+	if (!watch->step)
+		return;
+	if (hop->link_class != LINK_ACCESS)
+		on_signalling(watch, node, to, hop->msg);
+	else if (hop->msg->si == ACCESS_SI && access_decode(&access, hop->msg->data) && !is_left_out(watch, access.min))
+		on_access(watch, node, to, &access);
+	else
+		cost_reset(node);
+}
+
+struct watch *watch_new(void *ctx, const struct lab *lab, const struct workload *workload)
+{
+	struct watch *watch = talloc_zero(ctx, struct watch);
+	struct node *node;
+
+	OSMO_ASSERT(watch);
+	the_watch = watch;
+	watch->workload = workload;
+	watch->dissector = dissector_new(watch);
+	watch->joiner = joiner_new(watch, lab->plan->strategy->name);
+	watch->counted = json_keep(watch, json_object());
+	watch->records = json_keep(watch, json_object());
+	weights_get(lab->options->topology->name, watch->weights);
+	map_init(&watch->nodes, watch);
+	llist_for_each_entry(node, &all_nodes, entry) {
+		map_put(&watch->nodes, node->mtp.pc, node);
+		watch->node_on_send = node->mtp.on_send;
+		node->mtp.on_send = on_send;
+	}
+	return watch;
+}
+
+void watch_begin(struct watch *watch, json_t *step, struct watched watched)
+{
+	struct node *node;
+
+	watch->step = step;
+	watch->watched = watched;
+	json_object_set_new(step, "cost", json_real(0));
+	json_object_set_new(step, "rows", json_array());
+	json_object_clear(watch->records);
+	llist_for_each_entry(node, &all_nodes, entry) {
+		cost_reset(node);
+		look_at_tables(watch, node, false);
+	}
+}
+
+void watch_look(struct watch *watch)
+{
+	struct node *node;
+
+	llist_for_each_entry(node, &all_nodes, entry) {
+		look_at_tables(watch, node, true);
+		take_counts(watch, node, NULL);
+	}
+}
+
+void watch_end(struct watch *watch)
+{
+	double running = 0;
+	size_t index;
+	json_t *row;
+
+	watch_look(watch);
+	json_array_foreach(json_object_get(watch->step, "rows"), index, row) {
+		if (!json_object_get(row, "cost"))
+			continue;
+		running += json_number_value(json_object_get(row, "cost"));
+		json_object_set_new(row, "total", json_real(watch->total + running));
+	}
+	watch->total += json_number_value(json_object_get(watch->step, "cost"));
+	watch->step = NULL;
+}
+
+void watch_sum_up(const struct watch *watch, json_t *ladder)
+{
+	json_t *weights = json_child(ladder, "weights");
+
+	json_object_set_new(ladder, "cost", json_real(watch->total));
+	for (enum cost_item item = 0; item < NUM_COST_ITEMS; item++) {
+		if (watch->weights[item] > 0 && weights_count(watch->counted, item) > 0)
+			json_object_set_new(weights, cost_item_name(item), json_real(watch->weights[item]));
+	}
+}
