@@ -4,32 +4,53 @@
 import contextlib
 import random
 import sqlite3
+import threading
 import unittest
 
 import tap
-from lab import Lab, Vty, play, scratch, tshark
+from lab import Ctrl, Lab, Vty, play, scratch, tshark, until
 
-SUBSCRIBERS, AREAS, PERIODIC_S = 60, 12, 1000
+MOBILES, AREAS = 16, 12
 
 
-def load(rng, start_s):
-    return [f"{start_s + n / 100} {rng.choice(('move', 'call'))} m{rng.randrange(SUBSCRIBERS)} {rng.randint(1, AREAS)}"
-            for n in range(600)]
+class Load(threading.Thread):
+    """Moves and calls one mobile without a pause."""
+
+    def __init__(self, lab, number):
+        super().__init__()
+        self.ctrl = Ctrl(lab.daemons["ran1"]["address"], lab.daemons["ran1"]["ctrl_port"])
+        self.mobile, self.rng, self.outcomes, self.going = f"m{number}", random.Random(number), [], True
+        self.event("attach")
+        self.start()
+
+    def event(self, kind):
+        self.outcomes.append(self.ctrl.set("node.ran1.event", f"{kind},{self.rng.randint(1, AREAS)},{self.mobile}"))
+
+    def run(self):
+        while self.going:
+            self.event(self.rng.choice(("move", "call")))
+
+    def close(self):
+        self.going = False
+        self.join()
+        self.ctrl.close()
 
 
 class Kills(unittest.TestCase):
     def test_the_lab_recovers_after_each_kind_of_daemon_is_killed_under_load(self):
-        rng = random.Random(1)
-        events = [f"0 attach m{n} {rng.randint(1, AREAS)}" for n in range(SUBSCRIBERS)]
-        for index, node in enumerate(("hlr1", "ild2", "msc5", "lstp1")):
-            events += load(rng, 10 + 10 * index) + [f"{18 + 10 * index} crash {node}"]
-        events += load(rng, 50) + load(rng, PERIODIC_S + 1)
-        # Short timers keep the test quick: a request that was in a killed daemon is only given up when one runs out.
-        for run in play(events, "--regions", 3, "--areas", 4, "--set", f"restoration.periodic={PERIODIC_S}", "--set",
-                        "fault.races=on", "--set", "timers.scale=0.05"):
-            self.assertEqual((run["events"]["crash"], run["calls"]["misrouted"]), (4, 0))
-            self.assertLess(run["recovery"]["last_loss"], PERIODIC_S)
-            self.assertGreater(run["procedures"]["restoration"]["cost"], 0)
+        # A request that was in a killed daemon is only given up when a timer runs out, so they are short.
+        with Lab("--strategy", "ild", "--regions", 3, "--areas", 4, "--set", "restoration.periodic=2", "--set",
+                 "timers.scale=0.03") as lab:
+            with contextlib.ExitStack() as stack:
+                loads = [stack.enter_context(contextlib.closing(Load(lab, number))) for number in range(MOBILES)]
+                for name in ("hlr1", "ild2", "region2", "lstp1"):
+                    goal = sum(load.outcomes.count("delivered") for load in loads) + 100
+                    until(lambda: sum(load.outcomes.count("delivered") for load in loads) > goal, "calls to flow")
+                    lab.crash(name)
+            for load in loads:
+                self.assertNotIn("misrouted", load.outcomes)
+                until(lambda: {lab.event(f"call {load.mobile} {area}") for area in (1, 5, 9)} == {"delivered"},
+                      f"{load.mobile} to be reachable")
 
     def test_the_radio_side_comes_back_with_its_mobiles_off(self):
         with Lab("--regions", 2, "--areas", 2, "--strategy", "ild") as lab:

@@ -54,7 +54,13 @@ def make_schedule(seed):
         "ild.pointer": rng.choice(("direct", "indirect")),
         "msc.areas": rng.choice((1, 1, 2)),
         "fault.races": "on",
+        "fault.loss": rng.choice((0, 0.002, 0.02, 0.1)),
+        "fault.jitter": rng.choice((0, 50, 2000)),
+        "fault.until": FAULTS_END_S,
     } | {f"delay.{name}": rng.choice((1, 10, 80)) for name in ("msc-lstp", "lstp-lstp", "lstp-hlr", "lstp-rstp", "layer2", "access", "hlr")}
+    if rng.random() < 0.3:
+        start = rng.randrange(FAULTS_END_S)
+        settings["fault.outage"] = f"{rng.choice(('msc-lstp', 'lstp-lstp', 'lstp-hlr'))}@{start}-{start + rng.randint(1, 20)}"
     options = ["--regions", regions, "--areas", areas, "--seed", seed] + [f"--set={key}={value}" for key, value in settings.items()]
     trace = "time,event,subscriber,area,node\n" + "".join("%.3f,%s,%s,%s,%s\n" % row for row in sorted(rows, key=lambda row: row[0]))
     return trace, options, len(attached) * regions
