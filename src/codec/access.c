@@ -31,6 +31,7 @@ size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 	osmo_store32be(msg->memo, out + 52);
 	osmo_store64be(msg->confirmed_us, out + 56);
 	osmo_store64be(msg->time_ms, out + 64);
+	osmo_store32be(msg->home, out + 72);
 	for (uint32_t i = 0; i < msg->list_len; i++)
 		osmo_store32be(msg->list[i], out + ACCESS_MIN_LEN + 4 * i);
 	return ACCESS_MIN_LEN + 4 * msg->list_len;
@@ -59,6 +60,7 @@ bool access_decode(struct access_msg *msg, struct span in)
 		.memo = osmo_load32be(p + 52),
 		.confirmed_us = osmo_load64be(p + 56),
 		.time_ms = osmo_load64be(p + 64),
+		.home = osmo_load32be(p + 72),
 		.list_len = (in.len - ACCESS_MIN_LEN) / 4,
 	};
 	for (uint32_t i = 0; i < msg->list_len; i++)

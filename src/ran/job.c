@@ -126,6 +126,7 @@ void job_request(struct job *job, struct access_msg *msg, enum procedure procedu
 	job->request = msg->type;
 	msg->reference = job->reference;
 	msg->min = LAB_FIRST_MIN + job->subscriber;
+	msg->home = mobile_of(job)->home;
 	msg->time_ms = (uint64_t)llround(job->time * 1000);
 	rc = access_send(&ran->node, network_msc_pc(msg->area), procedure, msg);
 	job_wait(job, rc < 0 ? 0 : timer_us(TIMER_RADIO_REQUEST), on_no_answer);

@@ -48,7 +48,11 @@ static void send_update(struct job *job)
 	job->stamp = next_stamp(mobile);
 	mobile->serving = mobile->area;
 	mobile->signalling = true;
+	if (!mobile->home)
+		mobile->home = mobile->area;
 	msg = message_of(job, ACCESS_UPDATE);
+	msg.flags = mobile->called ? ACCESS_FLAG_CALLED : 0;
+	mobile->called = false;
 	air_fill_update(job, mobile, &msg);
 	job_request(job, &msg, procedure_of(job));
 }
@@ -179,6 +183,7 @@ static void respond(struct ran *ran, const struct held_page *page, uint64_t min,
 		heard_by->pages_answered++;
 		response.area = heard_by->serving;
 		response.cell = heard_by->handset.reported;
+		heard_by->called = true;
 	}
 	access_send(&ran->node, page->pc, page->procedure, &response);
 }

@@ -4,9 +4,14 @@
 
 #include <ss7lab/node/strategy.h>
 
-#define STRATEGIES(X) \
-	X(is41)       \
-	X(ild)        \
+#define STRATEGIES(X)  \
+	X(is41)        \
+	X(ild)         \
+	X(memory)      \
+	X(global)      \
+	X(forwarding)  \
+	X(multi_hlr)   \
+	X(distributed) \
 	/* A new strategy gets a line above this one. */
 
 #define DECLARE(name) extern const struct strategy strategy_##name;

@@ -9,7 +9,7 @@
 
 #define ACCESS_SI 15
 #define ACCESS_VERSION 1
-#define ACCESS_MIN_LEN 72
+#define ACCESS_MIN_LEN 76
 #define ACCESS_MAX_LIST 48
 #define ACCESS_MAX_LEN (ACCESS_MIN_LEN + 4 * ACCESS_MAX_LIST)
 
@@ -48,6 +48,9 @@ enum access_cause {
 	ACCESS_LAST_CAUSE = ACCESS_NETWORK_FAILURE
 };
 
+/* In an update: the mobile has answered a page since its last one. */
+#define ACCESS_FLAG_CALLED 0x01
+
 struct access_msg {
 	enum access_type type;
 	enum access_cause cause;
@@ -67,6 +70,9 @@ struct access_msg {
 	uint64_t confirmed_us;
 	/* Of a request: when its event happened, in the workload's time, or by the clock if it was given by hand. */
 	uint64_t time_ms;
+	/* Of a request: the area of the subscription, as a real number tells it by its prefix. In the lab it is where
+	 * the mobile first attached, and 0 before. */
+	uint32_t home;
 
 	uint32_t list_len;
 	uint32_t list[ACCESS_MAX_LIST];

@@ -47,6 +47,8 @@ struct mobile {
 	/* What it keeps for the network */
 	uint32_t registered; /* the area of its last registration, or 0 */
 	uint32_t anchor, memo;
+	uint32_t home; /* the area where it first attached */
+	bool called; /* since its last update */
 	uint64_t stamp, confirmed_us;
 
 	uint32_t serving; /* the area where it last tried to register */
