@@ -143,7 +143,8 @@ json_t *result_create(const struct lab_options *options, const struct traffic *t
 	json_child(result, "weights");
 	json_object_set_new(result, "runs", runs);
 	add_map(result, &options->workload);
-	weights_get(options->topology->name, weights);
+	weights_defaults(json_object_get(result, "topology"), weights);
+	weights_override(weights);
 	weights_apply(result, weights);
 	return result;
 }
