@@ -18,9 +18,14 @@ FAULTS_END_S = 60
 PERIODIC_S = 300
 # The last periodic registration takes a moment too.
 FINAL_CALLS_S = FAULTS_END_S + PERIODIC_S + 5
+LINK_CLASSES = {
+    "two-level": ("msc-lstp", "lstp-lstp", "lstp-hlr"),
+    "three-level": ("msc-lstp", "lstp-rstp", "rstp-hlr"),
+    "tree": ("layer2", "layer3", "layer3"),
+}
 
 
-def make_schedule(seed):
+def make_schedule(seed, topology):
     """The trace, the options, and the number of final calls."""
     rng = random.Random(seed)
     regions, areas = rng.randint(2, 5), rng.randint(2, 4)
@@ -57,10 +62,10 @@ def make_schedule(seed):
         "fault.loss": rng.choice((0, 0.002, 0.02, 0.1)),
         "fault.jitter": rng.choice((0, 50, 2000)),
         "fault.until": FAULTS_END_S,
-    } | {f"delay.{name}": rng.choice((1, 10, 80)) for name in ("msc-lstp", "lstp-lstp", "lstp-hlr", "lstp-rstp", "layer2", "access", "hlr")}
+    } | {f"delay.{name}": rng.choice((1, 10, 80)) for name in (*LINK_CLASSES[topology], "access", "hlr")}
     if rng.random() < 0.3:
         start = rng.randrange(FAULTS_END_S)
-        settings["fault.outage"] = f"{rng.choice(('msc-lstp', 'lstp-lstp', 'lstp-hlr'))}@{start}-{start + rng.randint(1, 20)}"
+        settings["fault.outage"] = f"{rng.choice(LINK_CLASSES[topology])}@{start}-{start + rng.randint(1, 20)}"
     options = ["--regions", regions, "--areas", areas, "--seed", seed] + [f"--set={key}={value}" for key, value in settings.items()]
     trace = "time,event,subscriber,area,node\n" + "".join("%.3f,%s,%s,%s,%s\n" % row for row in sorted(rows, key=lambda row: row[0]))
     return trace, options, len(attached) * regions
@@ -79,7 +84,7 @@ class Schedules(unittest.TestCase):
                 self.check(seed, topology, names)
 
     def check(self, seed, topology, names):
-        trace, options, final_calls = make_schedule(seed)
+        trace, options, final_calls = make_schedule(seed, topology)
         runs = []
         with self.subTest(replay=f"SS7LAB_SEEDS={seed}"), scratch() as temporary:
             folder = pathlib.Path(os.environ.get("SS7LAB_KEEP", temporary))
