@@ -10,6 +10,7 @@
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/lab.h>
 #include <ss7lab/msc/msc.h>
+#include <ss7lab/model/weights.h>
 #include <ss7lab/ran/ran.h>
 #include <ss7lab/stack/link_fault.h>
 
@@ -50,6 +51,17 @@ static int write_setting(FILE *out, const struct setting *setting, struct error 
 	return 0;
 }
 
+static void write_weights(FILE *out, const struct lab *lab)
+{
+	double weights[NUM_COST_ITEMS];
+
+	weights_get(lab->options->topology->name, weights);
+	for (enum cost_item item = 0; item < NUM_COST_ITEMS; item++) {
+		if (weights[item] > 0)
+			fprintf(out, " weight %s %.15g\n", cost_item_name(item), weights[item]);
+	}
+}
+
 static int write_network(FILE *out, const struct lab *lab, struct error *err)
 {
 	const struct plan *plan = lab->plan;
@@ -66,6 +78,8 @@ static int write_network(FILE *out, const struct lab *lab, struct error *err)
 	/* osmo-stp translates no global titles. */
 	if (lab->options->stock_stp)
 		fputs(" home routing point-code\n", out);
+	if (plan->strategy->reads_weights)
+		write_weights(out, lab);
 	fprintf(out, " home point-code %u\n radio point-code %u\n", PC_HLR, PC_RAN);
 	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
 		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The `network` block of the config. */
+#include <float.h>
 #include <stdlib.h>
 
 #include <osmocom/vty/tdef_vty.h>
 
+#include <ss7lab/base/parse.h>
 #include <ss7lab/base/setting.h>
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/node/network.h>
@@ -48,6 +50,23 @@ DEFUN(cfg_set, cfg_set_cmd, "set KEY .VALUE", "Set a parameter\nIts key\nIts val
 	rc = setting_set(argv[0], value, &err);
 	talloc_free(value);
 	return rc < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+}
+
+DEFUN(cfg_weight, cfg_weight_cmd, "weight ITEM VALUE",
+      "What a strategy that decides by costs takes an item to cost\nA link class, STP or database\nIts weight\n")
+{
+	const char *names[NUM_COST_ITEMS + 1] = { NULL };
+	struct error err;
+	int item;
+
+	if (!vty_in_config_file(vty))
+		return CMD_WARNING;
+	for (item = 0; item < NUM_COST_ITEMS; item++)
+		names[item] = cost_item_name(item);
+	item = parse_choice(argv[0], "item", names, &err);
+	if (item < 0 || parse_real(argv[1], 0, DBL_MAX, &network.weights[item], &err) < 0)
+		return vty_refuse(vty, &err);
+	return CMD_SUCCESS;
 }
 
 DEFUN(cfg_hlr_pc, cfg_hlr_pc_cmd, "home point-code PC", "The HLR\n" PC_STR)
@@ -140,6 +159,10 @@ static int write_network(struct vty *vty)
 		if (s->text)
 			vty_out(vty, " set %s %s%s", s->key, s->text, VTY_NEWLINE);
 	}
+	for (enum cost_item item = 0; item < NUM_COST_ITEMS; item++) {
+		if (network.weights[item] > 0)
+			vty_out(vty, " weight %s %.15g%s", cost_item_name(item), network.weights[item], VTY_NEWLINE);
+	}
 	if (network.hlr_pc)
 		vty_out(vty, " home point-code %u%s", network.hlr_pc, VTY_NEWLINE);
 	vty_out(vty, " home routing %s%s", network.hlr_by_title ? "global-title" : "point-code", VTY_NEWLINE);
@@ -169,6 +192,7 @@ void network_vty_install(void)
 	install_node(&node, write_network);
 	install_element(NETWORK_NODE, &cfg_strategy_cmd);
 	install_element(NETWORK_NODE, &cfg_set_cmd);
+	install_element(NETWORK_NODE, &cfg_weight_cmd);
 	install_element(NETWORK_NODE, &cfg_hlr_pc_cmd);
 	install_element(NETWORK_NODE, &cfg_hlr_routing_cmd);
 	install_element(NETWORK_NODE, &cfg_radio_pc_cmd);

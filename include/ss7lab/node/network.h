@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include <ss7lab/base/error.h>
+#include <ss7lab/node/cost.h>
 
 #define NETWORK_MAX_AREAS 15000
 #define NETWORK_MAX_LAYER 8
@@ -27,6 +28,7 @@ struct network {
 	uint32_t hlr_pc; /* 0 if not given */
 	uint32_t radio_pc; /* the radio side, for paging that it has not asked for; 0 if not given */
 	bool hlr_by_title; /* MSCs address the HLR by global title, and their STP translates */
+	double weights[NUM_COST_ITEMS]; /* for a strategy that decides by them; no count is weighed here */
 };
 
 extern struct network network;

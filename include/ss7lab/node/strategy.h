@@ -45,6 +45,7 @@ struct strategy {
 	uint8_t topologies; /* those it makes sense on */
 	bool needs_ild; /* a database in each zone */
 	bool moves_reach_hlr; /* so every move repairs the HLR too */
+	bool reads_weights; /* it decides by network.weights, so its counts depend on them */
 	/* Supplies each step that this one leaves NULL. Without any, the invoke is refused. */
 	const struct strategy *base;
 	proc_step *steps[NUM_ELEMENTS][NUM_TRIGGERS];
