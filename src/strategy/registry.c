@@ -4,14 +4,21 @@
 
 #include <ss7lab/node/strategy.h>
 
-#define STRATEGIES(X)  \
-	X(is41)        \
-	X(ild)         \
-	X(memory)      \
-	X(global)      \
-	X(forwarding)  \
-	X(multi_hlr)   \
-	X(distributed) \
+#define STRATEGIES(X)        \
+	X(is41)              \
+	X(ild)               \
+	X(memory)            \
+	X(global)            \
+	X(forwarding)        \
+	X(multi_hlr)         \
+	X(distributed)       \
+	X(cache)             \
+	X(replica)           \
+	X(tla)               \
+	X(anchor)            \
+	X(directory)         \
+	X(two_level_pointer) \
+	X(adaptive)          \
 	/* A new strategy gets a line above this one. */
 
 #define DECLARE(name) extern const struct strategy strategy_##name;

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A strategy that adapts to each subscriber, which Safa leaves as an open problem in 6.2.
+ * This file has the tables and the steps at the MSC and the HLR. */
+#include <stdio.h>
+
+#include "adaptive.h"
+
+static void describe_tracked(const void *record, char *out, size_t size)
+{
+	const struct tracked *mobile = record;
+
+	snprintf(out, size, "at msc%u, anchor by msc%u, reports to the %s, %u detours in this stay", mobile->msc,
+		 mobile->anchor, mobile->habit.follows ? "HLR" : "anchor", mobile->stay.detours);
+}
+
+static void describe_pointer(const void *record, char *out, size_t size)
+{
+	const struct pointer *pointer = record;
+
+	snprintf(out, size, "anchor by msc%u, stale for %.0f%% of calls, %s", pointer->anchor,
+		 (double)pointer->staleness * 100, pointer_pays(pointer) ? "in use" : "not in use");
+}
+
+const struct table_desc tracked_table = {
+	.name = "ild",
+	.db = DB_ILD,
+	.record_size = sizeof(struct tracked),
+	.describe = describe_tracked,
+};
+
+const struct table_desc pointer_table = {
+	.name = "remote-pointer",
+	.db = DB_ILD,
+	.record_size = sizeof(struct pointer),
+	.limit = &ild_settings[ILD_SET_LIMIT],
+	.statistics = true,
+	.describe = describe_pointer,
+};
+
+static void msc_move(struct proc *p)
+{
+	msc_report_to_region(p, p->radio.previous);
+}
+
+static void hlr_answer(struct proc *p)
+{
+	const struct hlr_subscriber *subscriber = hlr_find(p);
+	struct handover handover;
+
+	if (p->error || !subscriber || !handover_from_arg(&handover, &p->arg)) {
+		hlr_confirm(p);
+		return;
+	}
+	handover.services = subscriber->services;
+	handover_answer(p, &handover);
+}
+
+static void hlr_registration(struct proc *p)
+{
+	const struct hlr_subscriber *subscriber = hlr_admit(p);
+	const struct zone *cancelled = network_region(regnot_previous(&p->arg));
+
+	if (!subscriber)
+		return;
+	/* Any MSC of its region names the anchor that has passed this on. */
+	if (cancelled && cancelled == network_region(subscriber->mscid))
+		regnot_add_previous(&p->arg, subscriber->mscid);
+	as_is41(p, ANSI41_REGNOT);
+	proc_then(p, hlr_answer);
+}
+
+static void pass_back(struct proc *p, const struct answer *answer)
+{
+	proc_fail(p, answer->error);
+	if (!answer->error)
+		proc_answer(p, &answer->result);
+}
+
+/* A relayed query is answered from region to region. One that the HLR asks itself is answered through it. */
+static void hlr_routing(struct proc *p)
+{
+	const struct hlr_subscriber *subscriber = hlr_find_callee(p);
+
+	if (!subscriber)
+		return;
+	p->arg.esn = p->esn;
+	p->arg.has |= A41_LOCATION_AREA;
+	p->arg.location_area = (uint16_t)subscriber->mscid;
+	if (peers_pay())
+		proc_relay(p, subscriber->serving);
+	else
+		proc_ask(p, subscriber->serving, ANSI41_ROUTREQ, &p->arg, pass_back);
+}
+
+const struct strategy strategy_adaptive = {
+	.name = "adaptive",
+	.description = "chooses for each subscriber who hears of its moves, and which pointers its calls follow",
+	.topologies = TOPOLOGY_TWO_LEVEL | TOPOLOGY_THREE_LEVEL,
+	.needs_ild = true,
+	.reads_weights = true,
+	.base = &strategy_ild,
+	.steps[AT_MSC] = {
+		[ON_MOVE] = msc_move,
+		[ANSI41_REGNOT] = msc_serve_handover,
+	},
+	.steps[AT_ILD] = {
+		[ANSI41_REGNOT] = adaptive_serve_registration,
+		[ANSI41_REGCANC] = adaptive_serve_cancellation,
+		[ANSI41_MSINACT] = adaptive_serve_inactive,
+		[ANSI41_QUALDIR] = adaptive_serve_profile,
+		[ANSI41_LOCREQ] = adaptive_serve_location,
+		[ANSI41_ROUTREQ] = adaptive_serve_routing,
+	},
+	.steps[AT_HLR] = {
+		[ANSI41_REGNOT] = hlr_registration,
+		[ANSI41_ROUTREQ] = hlr_routing,
+	},
+};

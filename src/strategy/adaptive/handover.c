@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A handover on the wire: 16 digits in the private plan, each field a fixed number of them. */
+#include <ss7lab/base/digits.h>
+
+#include "adaptive.h"
+
+#define HANDOVER_DIGITS 16
+
+static void pack(struct ansi41_digits *digits, const struct handover *handover)
+{
+	const struct habit *habit = &handover->habit;
+	uint64_t value = handover->anchor;
+
+	value = value * 1000 + handover->services;
+	value = value * 10000 + habit->detours;
+	value = value * 100 + habit->returns;
+	value = value * 10 + habit->stays;
+	value = value * 10 + habit->follows;
+	*digits = (struct ansi41_digits){ .plan = ANSI41_PLAN_PRIVATE };
+	digits_format(digits->text, value, HANDOVER_DIGITS);
+}
+
+static uint32_t take(uint64_t *value, uint32_t limit)
+{
+	const uint32_t field = *value % limit;
+
+	*value /= limit;
+	return field;
+}
+
+static bool unpack(struct handover *handover, const struct ansi41_digits *digits)
+{
+	uint64_t value;
+
+	if (digits->plan != ANSI41_PLAN_PRIVATE || !digits_parse(digits->text, HANDOVER_DIGITS, &value))
+		return false;
+	handover->habit.follows = take(&value, 10);
+	handover->habit.stays = take(&value, 10);
+	handover->habit.returns = take(&value, 100);
+	handover->habit.detours = take(&value, 10000);
+	handover->services = take(&value, 1000);
+	handover->anchor = network_msc_of((uint32_t)value);
+	return true;
+}
+
+void handover_to_arg(struct ansi41_params *arg, const struct handover *handover)
+{
+	arg->has |= A41_MSCIN;
+	pack(&arg->mscin, handover);
+}
+
+bool handover_from_arg(struct handover *handover, const struct ansi41_params *arg)
+{
+	return arg->has & A41_MSCIN && unpack(handover, &arg->mscin);
+}
+
+void handover_answer(struct proc *p, const struct handover *handover)
+{
+	struct ansi41_params result = regnot_result(handover->services);
+
+	result.has |= A41_SENDER;
+	pack(&result.sender, handover);
+	proc_answer(p, &result);
+}
+
+bool handover_from_result(struct handover *handover, const struct ansi41_params *result)
+{
+	return result->has & A41_SENDER && unpack(handover, &result->sender);
+}

@@ -1,0 +1,115 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* `adaptive`, location search at the ILD. */
+#include "adaptive.h"
+
+/* A call that has been relayed this often follows no further pointer, and no further anchor. */
+#define POINTER_RELAYS 2
+#define ANCHOR_RELAYS 6
+
+/* At the caller's ILD */
+
+struct search {
+	const char *scenario;
+};
+
+/* Every answer says where the anchor is, and so whether the pointer was right, even if the call did not use it. */
+static void learn(struct proc *p, const struct answer *answer)
+{
+	const struct zone *anchor = answer->result.has & A41_PC_SSN ? network_zone_at(answer->result.pc_ssn.pc) : NULL;
+	struct pointer *pointer = anchor && anchor != ild_zone(p) ? table_claim(p, &pointer_table) : NULL;
+
+	if (!pointer) {
+		table_remove(p, &pointer_table);
+		return;
+	}
+	if (pointer->anchor)
+		pointer_observe(pointer, network_region(pointer->anchor) != anchor);
+	pointer->anchor = anchor->first_area;
+}
+
+static void finish(struct proc *p, const struct answer *answer)
+{
+	if (answer_msc(answer))
+		proc_note(p, PROC_STATE(p, struct search)->scenario);
+	learn(p, answer);
+	answer_location(p, answer);
+}
+
+static void ask(struct proc *p, struct destination to, const char *scenario, answer_cb *cb)
+{
+	const struct ansi41_params arg = routreq_arg(p);
+
+	PROC_STATE(p, struct search)->scenario = scenario;
+	proc_ask(p, to, ANSI41_ROUTREQ, &arg, cb);
+}
+
+static void on_shortcut_answer(struct proc *p, const struct answer *answer)
+{
+	if (answer->error)
+		ask(p, to_hlr(p), "call-hlr", finish);
+	else
+		finish(p, answer);
+}
+
+void adaptive_serve_location(struct proc *p)
+{
+	const struct tracked *mobile = table_find(p, &tracked_table);
+	const struct pointer *pointer = table_find(p, &pointer_table);
+
+	if (mobile && is_ours(p, mobile->msc))
+		ask(p, to_msc(mobile->msc), "call-local", on_shortcut_answer);
+	else if (mobile)
+		ask(p, to_region(mobile->msc), "call-from-anchor", on_shortcut_answer);
+	else if (pointer && pointer_pays(pointer))
+		ask(p, to_region(pointer->anchor), "call-pointer", on_shortcut_answer);
+	else
+		ask(p, to_hlr(p), "call-hlr", finish);
+}
+
+/* On the way */
+
+static bool came_by_hlr(const struct proc *p)
+{
+	return p->arg.has & A41_LOCATION_AREA;
+}
+
+/* The MSC echoes the PC_SSN, which so tells the caller the anchor. */
+static void pass_to_msc(struct proc *p)
+{
+	const struct tracked *mobile = table_find(p, &tracked_table);
+	const struct zone *anchor;
+
+	if (!mobile || !is_ours(p, mobile->msc)) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	if (peers_pay()) {
+		anchor = mobile->anchor ? network_region(mobile->anchor) : ild_zone(p);
+		p->arg.has |= A41_PC_SSN;
+		p->arg.pc_ssn = (struct ansi41_pc_ssn){ ANSI41_SYSTEM_HLR, SSN_HLR, anchor->pc };
+	}
+	proc_relay(p, to_msc(mobile->msc));
+}
+
+void adaptive_serve_routing(struct proc *p)
+{
+	struct tracked *mobile = table_find(p, &tracked_table);
+	const struct pointer *pointer = table_find(p, &pointer_table);
+	const struct zone *caller = network_region(p->arg.mscid);
+	const unsigned int relays = p->arg.billing_id.segment;
+
+	if (mobile && is_ours(p, mobile->msc)) {
+		if (caller && stay_add_call(mobile, caller, came_by_hlr(p)))
+			adaptive_take_over(p, mobile);
+		proc_then(p, pass_to_msc);
+	} else if (mobile && relays < ANCHOR_RELAYS) {
+		proc_relay(p, to_region(mobile->msc));
+	} else if (pointer && relays < POINTER_RELAYS) {
+		proc_note(p, "stale-pointer");
+		proc_relay(p, to_region(pointer->anchor));
+	} else if (!came_by_hlr(p)) {
+		proc_relay(p, to_hlr(p));
+	} else {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+	}
+}

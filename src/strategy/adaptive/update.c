@@ -1,0 +1,251 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* `adaptive`, location update at the ILD.
+ *
+ * A move to another region is one query that makes a round: from the new ILD to the previous one, which decides; on to
+ * the anchor, if that is a third; on to the HLR, if the anchor is to change; and the last of them answers. */
+#include "adaptive.h"
+
+/* The record that this procedure wrote, unless a newer registration has taken it over. */
+static struct tracked *own_record(struct proc *p)
+{
+	struct tracked *mobile = table_find(p, &tracked_table);
+
+	return mobile && mobile->record.stamp == p->stamp ? mobile : NULL;
+}
+
+/* The next node on the way to the mobile */
+static struct destination towards(const struct proc *p, const struct tracked *mobile)
+{
+	return is_ours(p, mobile->msc) ? to_msc(mobile->msc) : to_region(mobile->msc);
+}
+
+static void leave_pointer(struct proc *p, uint32_t anchor)
+{
+	struct pointer *pointer = table_claim(p, &pointer_table);
+
+	table_remove(p, &tracked_table);
+	if (pointer)
+		pointer->anchor = anchor;
+}
+
+/* At the new ILD */
+
+static void confirm(struct proc *p, const struct answer *answer, uint32_t anchor)
+{
+	struct tracked *mobile = own_record(p);
+	struct ansi41_params result = answer->result;
+
+	proc_fail(p, answer->error);
+	if (answer->error)
+		return;
+	if (mobile && result.has & A41_AUTHORIZATION_DENIED)
+		table_remove(p, &tracked_table);
+	else if (mobile)
+		mobile->anchor = anchor;
+	result.has &= ~A41_SENDER;
+	proc_answer(p, &result);
+}
+
+static void on_hlr_answer(struct proc *p, const struct answer *answer)
+{
+	confirm(p, answer, p->arg.mscid);
+}
+
+static void on_handed_over(struct proc *p, const struct answer *answer)
+{
+	struct tracked *mobile = own_record(p);
+	struct handover handover = { 0 };
+
+	if (handover_from_result(&handover, &answer->result)) {
+		proc_note(p, handover.anchor ? "move-anchor" : "move-hlr");
+		if (mobile)
+			mobile->habit = handover.habit;
+	}
+	confirm(p, answer, handover.anchor ? handover.anchor : p->arg.mscid);
+}
+
+static void arrive(struct proc *p, uint32_t previous)
+{
+	const bool by_peers = previous && peers_pay();
+	struct ansi41_params arg = regnot_arg(p, p->arg.mscid);
+	struct tracked *mobile = table_claim(p, &tracked_table);
+
+	if (!mobile)
+		return;
+	/* The HLR's cancellation stops at this record. */
+	if (!by_peers && mobile->msc && mobile->msc != p->arg.mscid)
+		cancel_at(p, towards(p, mobile));
+	if (previous || !is_ours(p, mobile->msc))
+		mobile->stay = (struct stay){ .came_from = previous };
+	mobile->msc = p->arg.mscid;
+	mobile->esn = p->esn;
+	mobile->anchor = 0;
+	if (by_peers) {
+		regnot_add_previous(&arg, previous);
+		proc_ask(p, to_region(previous), ANSI41_REGNOT, &arg, on_handed_over);
+		return;
+	}
+	if (previous)
+		proc_note(p, "move-hlr");
+	proc_ask(p, to_hlr(p), ANSI41_REGNOT, &arg, on_hlr_answer);
+}
+
+/* The previous MSC answers the new one. */
+static void move_within(struct proc *p, uint32_t previous)
+{
+	struct tracked *mobile = table_find_older(p, &tracked_table);
+
+	if (!mobile || !is_ours(p, mobile->msc)) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	proc_note(p, "move-ild");
+	table_claim(p, &tracked_table);
+	mobile->msc = p->arg.mscid;
+	proc_relay(p, to_msc(previous));
+}
+
+/* At the previous ILD and the anchor */
+
+/* `cancelled` is the anchor that knows already, or 0. */
+static void pass_to_hlr(struct proc *p, struct handover *handover, uint32_t cancelled)
+{
+	handover->anchor = 0;
+	handover_to_arg(&p->arg, handover);
+	p->arg.has &= ~A41_EXTENDED_MSCID;
+	if (cancelled)
+		regnot_add_previous(&p->arg, cancelled);
+	proc_relay(p, to_hlr(p));
+}
+
+static void serve_as_anchor(struct proc *p, struct handover *handover)
+{
+	struct tracked *mobile = table_find(p, &tracked_table);
+
+	if (mobile && p->stamp < mobile->record.stamp) {
+		proc_fail(p, ANSI41_ERR_OPERATION_SEQUENCE);
+	} else if (!mobile || !is_ours(p, mobile->anchor) || !handover->anchor) {
+		leave_pointer(p, p->arg.mscid);
+		pass_to_hlr(p, handover, ild_zone(p)->first_area);
+	} else {
+		table_claim(p, &tracked_table);
+		mobile->msc = p->arg.mscid;
+		handover_answer(p, handover);
+	}
+}
+
+static void on_msc_released(struct proc *p, const struct answer *answer)
+{
+	const struct tracked *mobile = table_find_older(p, &tracked_table);
+	struct handover handover = { .services = profile_from_params(&answer->result) };
+	uint32_t anchor;
+
+	if (!mobile) {
+		pass_to_hlr(p, &handover, 0);
+		return;
+	}
+	anchor = mobile->anchor;
+	handover.habit = mobile->habit;
+	habit_end_stay(&handover.habit, &mobile->stay, p->arg.mscid);
+
+	if (!anchor || answer->error) {
+		/* The HLR has the profile, and knows the anchor. */
+		leave_pointer(p, p->arg.mscid);
+		pass_to_hlr(p, &handover, 0);
+		return;
+	}
+	if (network_region(anchor) == network_region(p->arg.mscid)) {
+		leave_pointer(p, anchor);
+		handover.anchor = anchor;
+		handover_answer(p, &handover);
+		return;
+	}
+	handover.anchor = handover.habit.follows ? 0 : anchor;
+	if (is_ours(p, anchor)) {
+		serve_as_anchor(p, &handover);
+		return;
+	}
+	leave_pointer(p, handover.anchor ? anchor : p->arg.mscid);
+	handover_to_arg(&p->arg, &handover);
+	proc_relay(p, to_region(anchor));
+}
+
+void adaptive_serve_registration(struct proc *p)
+{
+	const uint32_t previous = regnot_previous(&p->arg);
+	const struct ansi41_params arg = regnot_arg(p, p->arg.mscid);
+	struct handover handover;
+
+	if (!network_region(p->arg.mscid))
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_VALUE);
+	else if (is_ours(p, p->arg.mscid) && is_ours(p, previous))
+		move_within(p, previous);
+	else if (is_ours(p, p->arg.mscid))
+		arrive(p, previous);
+	else if (handover_from_arg(&handover, &p->arg))
+		serve_as_anchor(p, &handover);
+	else if (is_ours(p, previous))
+		proc_ask(p, to_msc(previous), ANSI41_REGNOT, &arg, on_msc_released);
+	else
+		proc_fail(p, ANSI41_ERR_MISSING_PARAMETER);
+}
+
+/* Other changes */
+
+static void on_taken_over(struct proc *p, const struct answer *answer)
+{
+	struct tracked *mobile = own_record(p);
+
+	if (mobile && !answer->error)
+		mobile->anchor = mobile->msc;
+}
+
+void adaptive_take_over(struct proc *p, struct tracked *mobile)
+{
+	static const struct handover to_the_hlr;
+	struct ansi41_params arg;
+
+	proc_note(p, "take-over");
+	p->stamp = mobile->record.stamp;
+	p->esn = mobile->esn;
+	arg = regnot_arg(p, mobile->msc);
+	handover_to_arg(&arg, &to_the_hlr);
+	proc_ask(p, to_region(mobile->anchor), ANSI41_REGNOT, &arg, on_taken_over);
+	mobile->anchor = 0;
+}
+
+void adaptive_serve_cancellation(struct proc *p)
+{
+	const struct tracked *mobile = table_find_older(p, &tracked_table);
+
+	if (!mobile)
+		return;
+	cancel_at(p, towards(p, mobile));
+	table_remove(p, &tracked_table);
+}
+
+/* It goes up the way that calls come down. */
+void adaptive_serve_inactive(struct proc *p)
+{
+	const struct tracked *mobile = table_find_older(p, &tracked_table);
+	const bool has_anchor_above = mobile && mobile->anchor && !is_ours(p, mobile->anchor);
+	const struct ansi41_params arg = msinact_arg(p);
+
+	proc_ask(p, has_anchor_above ? to_region(mobile->anchor) : to_hlr(p), ANSI41_MSINACT, &arg, on_acknowledged);
+	if (mobile)
+		table_remove(p, &tracked_table);
+}
+
+/* Only the HLR's query is passed on to another ILD, so stale records cannot send it round. */
+void adaptive_serve_profile(struct proc *p)
+{
+	const struct tracked *mobile = table_find(p, &tracked_table);
+
+	if (!mobile || (!is_ours(p, mobile->msc) && p->stamp)) {
+		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
+		return;
+	}
+	p->stamp = mobile->record.stamp;
+	proc_add_stamp(p, &p->arg);
+	proc_relay(p, towards(p, mobile));
+}
