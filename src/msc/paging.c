@@ -16,7 +16,7 @@ struct paging {
 	uint32_t *rest, num_rest, sent; /* a copy of the round's cells beyond the first message */
 	uint64_t sequence; /* of the message that is out */
 	bool answered;
-	bool has_record;
+	bool has_record, drops_record;
 	uint64_t stamp; /* of the record */
 	bool all_areas; /* a last round of all the MSC's cells is still to come */
 	uint64_t confirmed_us;
@@ -64,7 +64,7 @@ static void forget_mobile(const struct paging *paging)
 {
 	const struct vlr_record *vlr = table_peek(paging->p->at, &vlr_table, paging->p->min);
 
-	if (vlr && paging->has_record && vlr->record.stamp == paging->stamp)
+	if (vlr && paging->drops_record && vlr->record.stamp == paging->stamp)
 		table_remove(paging->p, &vlr_table);
 }
 
@@ -125,7 +125,7 @@ static bool start_round(struct paging *paging)
 	return true;
 }
 
-void paging_start(struct proc *p, const struct vlr_record *vlr)
+static void start(struct proc *p, const struct vlr_record *vlr, bool drops_record)
 {
 	struct msc *msc = msc_of(&p->at->node);
 	struct paging *paging = pool_alloc(&msc->paging_pool);
@@ -138,6 +138,7 @@ void paging_start(struct proc *p, const struct vlr_record *vlr)
 	paging->search.overlap = msc->overlap;
 	paging->search.reported = layout_cell_in(msc->layout, area, vlr ? vlr->cell : 0);
 	paging->has_record = vlr != NULL;
+	paging->drops_record = drops_record;
 	paging->stamp = vlr ? vlr->record.stamp : 0;
 	paging->all_areas = !vlr || vlr->unconfirmed;
 	paging->confirmed_us = vlr ? msc->hlr_reset_us : restoration_clock_us();
@@ -157,6 +158,17 @@ static void note_area(const struct paging *paging, const struct access_msg *msg)
 		vlr->area = msg->area;
 		vlr->cell = msg->cell;
 	}
+}
+
+void paging_start(struct proc *p, const struct vlr_record *vlr)
+{
+	start(p, vlr, vlr != NULL);
+}
+
+void paging_probe(struct proc *p, const struct vlr_record *vlr)
+{
+	p->radio_pc = network.radio_pc;
+	start(p, vlr, false);
 }
 
 void paging_on_response(struct msc *msc, const struct access_msg *msg)

@@ -109,6 +109,8 @@ void paging_init(struct msc *msc);
 /* Pages the procedure's subscriber. Before the next step, p->radio.cause says whether it answered; if it did not,
  * its record is gone. Without a record it pages all areas, and has the mobile register. */
 void paging_start(struct proc *p, const struct vlr_record *vlr);
+/* The same for a procedure that an invoke started, and the record stays. */
+void paging_probe(struct proc *p, const struct vlr_record *vlr);
 void paging_on_response(struct msc *msc, const struct access_msg *msg);
 void paging_drop_all(struct msc *msc);
 

@@ -24,7 +24,7 @@ struct table_desc {
 	size_t record_size;
 	/* A table of hints has a smaller limit, and drops an old record when it is full. Others refuse the new one. */
 	const struct setting *limit;
-	/* It holds statistics that say nothing about where a mobile is, and may outlive a detach. */
+	/* It holds statistics, or hints that nobody updates, and so may outlive a detach. */
 	bool statistics;
 	/* Frees what a record that is being removed owns; may be NULL. */
 	void (*release)(void *record);

@@ -51,17 +51,12 @@ static void after_paging(struct proc *p)
 static void msc_serve_call(struct proc *p)
 {
 	const struct vlr_record *vlr = table_find(p, &vlr_table);
-	struct vlr_record probe;
 
 	if (!vlr || vlr->unconfirmed || !(p->arg.has & A41_LOCATION_AREA)) {
 		msc_serve_routing(p);
 		return;
 	}
-	/* Paging removes a record with the stamp that it was given, and this one must stay for the mobile's return. */
-	probe = *vlr;
-	probe.record.stamp = UINT64_MAX;
-	p->radio_pc = network.radio_pc;
-	paging_start(p, &probe);
+	paging_probe(p, vlr);
 	proc_then(p, after_paging);
 }
 
