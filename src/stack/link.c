@@ -138,7 +138,7 @@ int links_start(struct error *err)
 
 void links_stop(void)
 {
-	struct link *link, *next;
+	struct link *link, *following;
 
 	llist_for_each_entry(link, &all_links, entry) {
 		link->started = false;
@@ -146,7 +146,7 @@ void links_stop(void)
 	}
 	assocs_stop();
 	sctp_stop();
-	llist_for_each_entry_safe(link, next, &all_links, entry)
+	llist_for_each_entry_safe(link, following, &all_links, entry)
 		link_free(link);
 	talloc_free(by_name.slots);
 	map_init(&by_name, links_ctx);

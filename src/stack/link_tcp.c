@@ -142,6 +142,7 @@ static void resume_accepting(void *data)
 static int on_listener(struct osmo_fd *ofd, unsigned int what)
 {
 	struct listener *listener = ofd->data;
+	/* cppcheck-suppress nullPointer ; accept4() takes NULL where the address is not wanted */
 	const int fd = accept4(ofd->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 	struct assoc *assoc;
 

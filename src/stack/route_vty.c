@@ -75,8 +75,11 @@ DEFUN(cfg_route, cfg_route_cmd, "route DESTINATIONS link NAME", ROUTE_HELP)
 	return CMD_SUCCESS;
 }
 
-ALIAS(cfg_route, cfg_route_priority_cmd, "route DESTINATIONS link NAME priority <0-255>",
+DEFUN(cfg_route_priority, cfg_route_priority_cmd, "route DESTINATIONS link NAME priority <0-255>",
       ROUTE_HELP "Its rank among the routes to the same destinations\n0 is the best\n")
+{
+	return cfg_route(self, vty, argc, argv);
+}
 
 DEFUN(cfg_no_route, cfg_no_route_cmd, "no route DESTINATIONS link NAME", NO_STR ROUTE_HELP)
 {

@@ -126,7 +126,7 @@ static void deliver_to(struct sccp_service *sccp, const struct sccp_packet *in, 
 {
 	const struct sccp_user *user = sccp_find_user(sccp, called->ssn);
 	const bool is_return = sccp_is_return(in->pdu.type);
-	struct sccp_unitdata msg;
+	struct sccp_unitdata msg = { .sls = in->sls & 0xf, .data = in->pdu.data };
 	struct osmo_sccp_addr *here = is_return ? &msg.calling : &msg.called;
 	struct osmo_sccp_addr *there = is_return ? &msg.called : &msg.calling;
 
@@ -143,9 +143,7 @@ static void deliver_to(struct sccp_service *sccp, const struct sccp_packet *in, 
 		*here = *called;
 		complete(here, sccp->point->pc);
 		complete(there, in->pc);
-		msg.sls = in->sls & 0xf;
 		msg.return_on_error = in->pdu.return_on_error || is_return;
-		msg.data = in->pdu.data;
 		if (!is_return)
 			user->ops->unitdata(user->priv, &msg);
 		else if (user->ops->notice)

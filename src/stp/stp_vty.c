@@ -102,7 +102,10 @@ DEFUN(cfg_no_gtt, cfg_no_gtt_cmd, "no gtt PREFIX", NO_STR GTT_HELP)
 	return vty_refuse(vty, &err);
 }
 
-ALIAS(cfg_no_gtt, cfg_no_gtt_match_cmd, "no gtt PREFIX .MATCH", NO_STR GTT_HELP "[translation-type N] [plan N]\n")
+DEFUN(cfg_no_gtt_match, cfg_no_gtt_match_cmd, "no gtt PREFIX .MATCH", NO_STR GTT_HELP "[translation-type N] [plan N]\n")
+{
+	return cfg_no_gtt(self, vty, argc, argv);
+}
 
 DEFUN(cfg_role, cfg_role_cmd, "role (lstp|rstp)",
       "Which kind of transit its messages count as\nLocal STP\nRegional STP\n")

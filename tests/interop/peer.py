@@ -63,9 +63,11 @@ class Peer:
         self.reader = connection.makefile("rb")
         self.ppid, self.stream = b"", 0
         connection.settimeout(TIMEOUT_S)
-        connection.setsockopt(*(socket.IPPROTO_SCTP, SCTP_NODELAY) if self.sctp else (socket.IPPROTO_TCP, socket.TCP_NODELAY), 1)
         if self.sctp:
+            connection.setsockopt(socket.IPPROTO_SCTP, SCTP_NODELAY, 1)
             connection.setsockopt(socket.IPPROTO_SCTP, SCTP_EVENTS, b"\1")
+        else:
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
     def close(self) -> None:
         self.reader.close()

@@ -240,7 +240,8 @@ class Pitfalls:
     def test_the_pad_of_an_odd_title_is_no_digit_and_leaves_as_0(self):
         a, b = self.pair(after=" gtt 491 point-code 11\n gtt 4910 point-code 12\n")
         for pad in "0f7":
-            self.assertEqual(self.translate(a, a, p.Sccp(p.title_address("491", pad), CALLER, b"x")).called[-2:], b"\x94\x01")
+            out = self.translate(a, a, p.Sccp(p.title_address("491", pad), CALLER, b"x"))
+            self.assertEqual(out.called[-2:], b"\x94\x01")
         self.assertEqual(self.translate(a, b, p.Sccp(p.title_address("4910"), CALLER, b"x")).data, b"x")
 
     def test_ansi_addresses(self):
