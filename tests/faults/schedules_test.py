@@ -66,6 +66,9 @@ def make_schedule(seed, topology):
     if rng.random() < 0.3:
         start = rng.randrange(FAULTS_END_S)
         settings["fault.outage"] = f"{rng.choice(LINK_CLASSES[topology])}@{start}-{start + rng.randint(1, 20)}"
+    settings |= {"multi-hlr.layer": rng.choice((2, 2, 3)), "forwarding.chain": rng.choice((2, 3, 8)), "global.threshold": rng.choice((1, 2))}
+    if topology == "tree" and regions > 2:
+        rows.append((rng.uniform(0, FAULTS_END_S), "crash", "", "", f"ild{regions + rng.randint(1, 2)}"))
     options = ["--regions", regions, "--areas", areas, "--seed", seed] + [f"--set={key}={value}" for key, value in settings.items()]
     trace = "time,event,subscriber,area,node\n" + "".join("%.3f,%s,%s,%s,%s\n" % row for row in sorted(rows, key=lambda row: row[0]))
     return trace, options, len(attached) * regions
