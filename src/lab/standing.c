@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <osmocom/core/talloc.h>
+#include <osmocom/vty/ports.h>
 
 #include <ss7lab/base/json.h>
 #include <ss7lab/lab/ctrl_client.h>
@@ -56,16 +57,18 @@ int standing_await_end(void *ctx, const char *dir, struct error *err)
 
 static json_t *daemon_to_json(const struct lab *lab, const struct plan_daemon *daemon)
 {
+	const bool is_stock = daemon_is_stock(lab, daemon);
 	json_t *nodes = json_array();
 
 	for (size_t i = 0; i < daemon->num_nodes; i++)
 		json_array_append_new(nodes, json_string(daemon->nodes[i].name));
 	return json_pack("{ss ss si ss si si so}", "name", daemon->name, "kind", daemon->kind->name, "pid",
-			 (int)live_pid(lab, daemon), "address", daemon->address, "vty_port", daemon->kind->vty_port,
-			 "ctrl_port", daemon->kind->ctrl_port, "nodes", nodes);
+			 (int)live_pid(lab, daemon), "address", daemon->address, "vty_port",
+			 is_stock ? OSMO_VTY_PORT_STP : daemon->kind->vty_port, "ctrl_port",
+			 is_stock ? 0 : daemon->kind->ctrl_port, "nodes", nodes);
 }
 
-int standing_describe(struct lab *lab, struct error *err)
+int standing_describe(struct lab *lab, const char *url, struct error *err)
 {
 	const char *path = talloc_asprintf(lab, "%s/lab.json", lab->dir), *draft = talloc_asprintf(lab, "%s.new", path);
 	json_t *daemons = json_array();
@@ -74,6 +77,10 @@ int standing_describe(struct lab *lab, struct error *err)
 				 lab_transport_name(lab->transport), "daemons", daemons);
 	int rc = 0;
 
+	if (url)
+		json_object_set_new(json, "web", json_string(url));
+	if (lab->pcap_path)
+		json_object_set_new(json, "capture", json_string(lab->pcap_path));
 	for (size_t i = 0; i < lab->plan->num_daemons; i++)
 		json_array_append_new(daemons, daemon_to_json(lab, lab->plan->daemons[i]));
 	if (json_dump_file(json, draft, JSON_INDENT(1)) < 0 || rename(draft, path) < 0)
@@ -89,15 +96,18 @@ static const char *text_of(const json_t *object, const char *key)
 	return text ? text : "";
 }
 
+/* The stock STP has no CTRL. If its VTY listens it is up, and its peers tell of their links to it. */
 static const char *state_of(void *ctx, const json_t *daemon)
 {
-	const int fd = ctrl_client_connect(text_of(daemon, "address"), (uint16_t)json_count(daemon, "ctrl_port"));
+	const bool has_ctrl = json_count(daemon, "ctrl_port");
+	const int fd = ctrl_client_connect(text_of(daemon, "address"),
+					   (uint16_t)json_count(daemon, has_ctrl ? "ctrl_port" : "vty_port"));
 	struct error err;
 	const char *ready;
 
 	if (fd < 0)
 		return "dead";
-	ready = ctrl_client_call(ctx, fd, "GET 1 ready", &err);
+	ready = has_ctrl ? ctrl_client_call(ctx, fd, "GET 1 ready", &err) : "true";
 	close(fd);
 	if (!ready)
 		return "dead";
@@ -127,6 +137,10 @@ static void print_table(const char *dir, const json_t *json)
 	printf("\nTo drive a mobile: telnet %s %lld, then 'mobile alice attach 1', 'mobile alice move 2', "
 	       "'mobile alice call 1'.\n",
 	       text_of(ran, "address"), json_count(ran, "vty_port"));
+	if (text_of(json, "capture")[0])
+		printf("To follow the capture: tail -c +1 -f '%s' | wireshark -k -i -\n", text_of(json, "capture"));
+	if (text_of(json, "web")[0])
+		printf("\nThe web view is at %s\n", text_of(json, "web"));
 }
 
 int standing_print_status(void *ctx, const char *dir, bool as_json, struct error *err)

@@ -19,6 +19,7 @@
 #define CHUNK_LEN 16
 #define HEADERS_LEN (IP_LEN + SCTP_LEN + CHUNK_LEN)
 #define MAX_FRAME_LEN (HEADERS_LEN + M3UA_MAX_LEN)
+_Static_assert(HEADERS_LEN == CAPTURE_HEADERS_LEN, "the header describes the frames");
 #define FLUSH_US 500000
 #define NS_PER_S 1000000000
 
@@ -71,15 +72,19 @@ static int output_open(struct output *out, const char *path, struct error *err)
 	return 0;
 }
 
-/* Numbers the frame and writes it. Wireshark skips a TSN that it has seen before, so each is used once in a file. */
-static void output_frame(struct output *out, const struct pcap_pkthdr *header, uint8_t *frame)
+void capture_number_frame(uint8_t *frame, size_t len, uint32_t number)
 {
 	uint8_t *sctp = frame + IP_LEN, *chunk = sctp + SCTP_LEN;
 
-	osmo_store16be(out->frames, chunk + 10);
-	osmo_store32be(++out->frames, chunk + 4);
+	osmo_store16be(number - 1, chunk + 10);
+	osmo_store32be(number, chunk + 4);
 	osmo_store32le(0, sctp + 8);
-	osmo_store32le(crc32c(sctp, header->caplen - IP_LEN), sctp + 8);
+	osmo_store32le(crc32c(sctp, len - IP_LEN), sctp + 8);
+}
+
+static void output_frame(struct output *out, const struct pcap_pkthdr *header, uint8_t *frame)
+{
+	capture_number_frame(frame, header->caplen, ++out->frames);
 	pcap_dump((u_char *)out->dumper, header, frame);
 }
 
@@ -143,9 +148,15 @@ static struct timeval stamp(void)
 	return (struct timeval){ ns / NS_PER_S, ns % NS_PER_S };
 }
 
+void capture_flush(void)
+{
+	if (capture.dumper)
+		pcap_dump_flush(capture.dumper);
+}
+
 static void flush(void *data)
 {
-	pcap_dump_flush(capture.dumper);
+	capture_flush();
 }
 
 int capture_open(const char *path, struct error *err)

@@ -80,6 +80,13 @@ static int set_end_capture(struct ctrl_cmd *cmd, void *data)
 	return capture_close(&err) < 0 ? control_reply_error(cmd, err.text) : control_reply_ok(cmd);
 }
 
+CTRL_CMD_DEFINE_WO_NOVRF(flush_capture, "flush-capture");
+static int set_flush_capture(struct ctrl_cmd *cmd, void *data)
+{
+	capture_flush();
+	return control_reply_ok(cmd);
+}
+
 CTRL_CMD_DEFINE_RO(report, "report");
 static int get_report(struct ctrl_cmd *cmd, void *data)
 {
@@ -167,6 +174,7 @@ struct ctrl_handle *control_setup(void *ctx, uint16_t port)
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_talloc_blocks);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_reset);
 	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_end_capture);
+	ctrl_cmd_install(CTRL_NODE_ROOT, &cmd_flush_capture);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_report);
 	ctrl_cmd_install(CTRL_NODE_LAB_NODE, &cmd_tables);
 	for (const struct node_kind *const *type = process_types(); *type; type++) {

@@ -75,10 +75,14 @@ static void draw_arrow(const struct panel *panel, const json_t *row, int y)
 	const json_t *path = json_object_get(row, "path");
 	const size_t last = json_array_size(path) - 1;
 	const int from = lane_x(panel, json_text_at(path, 0)), to = lane_x(panel, json_text_at(path, last));
-	int x = from, direction = 0;
+	int x = from, direction = 0, least = from, most = from;
 
+	for (size_t i = 1; i <= last; i++) {
+		least = OSMO_MIN(least, lane_x(panel, json_text_at(path, i)));
+		most = OSMO_MAX(most, lane_x(panel, json_text_at(path, i)));
+	}
 	fprintf(panel->out, "<g class=\"%s\">\n", json_text(row, "kind", ""));
-	put_text(panel->out, (from + to) / 2, y - 7, "label middle", json_text(row, "label", ""));
+	put_text(panel->out, (least + most) / 2, y - 7, "label middle", json_text(row, "label", ""));
 	fprintf(panel->out, "<circle class=\"arrow\" cx=\"%d\" cy=\"%d\" r=\"2\"/>\n", x, y);
 	for (size_t i = 1; i <= last; i++) {
 		const int next = lane_x(panel, json_text_at(path, i)), heading = next > x ? 1 : -1;

@@ -15,6 +15,7 @@ pid_t standing_supervisor(void *ctx, const char *dir);
 /* Returns when the supervisor has ended. */
 int standing_await_end(void *ctx, const char *dir, struct error *err);
 
-int standing_describe(struct lab *lab, struct error *err);
+/* `url` is that of the web view, or NULL. */
+int standing_describe(struct lab *lab, const char *url, struct error *err);
 /* Asks each daemon how it is, and prints that. Fails unless all are up. */
 int standing_print_status(void *ctx, const char *dir, bool as_json, struct error *err);

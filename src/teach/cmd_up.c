@@ -12,8 +12,11 @@
 #include <ss7lab/lab/command.h>
 #include <ss7lab/lab/standing.h>
 #include <ss7lab/lab/system.h>
+#include <ss7lab/stack/clock.h>
+#include <ss7lab/teach/web.h>
 
-#define SUPERVISE_INTERVAL_MS 500
+#define TURN_MS 100
+#define LOOK_INTERVAL_US 500000
 #define DIR_HELP "  --dir DIR            the lab's folder (default " STANDING_DEFAULT_DIR ")\n"
 
 /* What the supervisor tells the command that started it. An empty text is success. */
@@ -22,7 +25,46 @@ struct verdict {
 	struct error err;
 };
 
-static enum exit_status bring_up(void *ctx, const struct lab_options *options, struct lab **lab, struct error *err)
+struct supervisor {
+	struct lab *lab;
+	struct probe *probe;
+	struct follower *follower; /* with a capture */
+	struct web *web; /* with --web */
+};
+
+static int stop(struct supervisor *supervisor, struct error *err)
+{
+	struct lab *lab = supervisor->lab;
+	int rc;
+
+	TALLOC_FREE(supervisor->web);
+	if (!supervisor->follower)
+		return lab_stop(lab, err);
+	/* The capture is merged already, and someone may be reading it. */
+	lab->pcap_path = NULL;
+	rc = lab_stop(lab, err);
+	return follower_finish(supervisor->follower, rc < 0 ? &(struct error){ "" } : err) < 0 ? -1 : rc;
+}
+
+static int start(struct supervisor *supervisor, struct error *err)
+{
+	struct lab *lab = supervisor->lab;
+
+	if (lab_start(lab, err) < 0)
+		return -1;
+	supervisor->probe = probe_new(lab);
+	if (lab->pcap_path) {
+		supervisor->follower = follower_new(lab, supervisor->probe, err);
+		if (!supervisor->follower)
+			return -1;
+	}
+	if (supervisor->web && web_start(supervisor->web, lab, supervisor->probe, supervisor->follower, err) < 0)
+		return -1;
+	return standing_describe(lab, supervisor->web ? web_url(supervisor->web) : NULL, err);
+}
+
+static enum exit_status bring_up(void *ctx, const struct lab_options *options, struct supervisor *supervisor,
+				 struct error *err)
 {
 	struct traffic *traffic = talloc_zero(ctx, struct traffic);
 
@@ -39,24 +81,36 @@ static enum exit_status bring_up(void *ctx, const struct lab_options *options, s
 		traffic->observed = NULL;
 	}
 	traffic->may_crash = true;
-	*lab = lab_create(ctx, options, options->strategies[0], traffic, options->dir, err);
-	if (!*lab)
+	supervisor->lab = lab_create(ctx, options, options->strategies[0], traffic, options->dir, err);
+	if (supervisor->lab && options->web)
+		supervisor->web = web_listen(supervisor->lab, options, err);
+	if (!supervisor->lab || (options->web && !supervisor->web))
 		return EXIT_BAD_INPUT;
-	if (lab_start(*lab, err) == 0 && standing_describe(*lab, err) == 0)
+	if (start(supervisor, err) == 0)
 		return EXIT_OK;
-	lab_stop(*lab, &(struct error){ "" });
+	stop(supervisor, &(struct error){ "" });
 	return EXIT_RUN_FAILED;
 }
 
 /* A daemon that dies is reported and stays dead: the user may have killed it to see what happens. */
-static enum exit_status supervise(struct lab *lab, struct error *err)
+static enum exit_status supervise(struct supervisor *supervisor, struct error *err)
 {
+	uint64_t next_look_us = 0;
+
 	while (interrupt_check(err) == 0) {
-		poll(NULL, 0, SUPERVISE_INTERVAL_MS);
-		if (lab_wait(lab, err) < 0 && interrupt_check(err) == 0)
+		const int wait_ms = supervisor->follower && follower_step(supervisor->follower, false) ? 0 : TURN_MS;
+
+		if (supervisor->web)
+			web_serve(supervisor->web, wait_ms);
+		else
+			poll(NULL, 0, wait_ms);
+		if (clock_now_us() < next_look_us)
+			continue;
+		next_look_us = clock_now_us() + LOOK_INTERVAL_US;
+		if (lab_wait(supervisor->lab, err) < 0 && interrupt_check(err) == 0)
 			fprintf(stderr, "%s\n", err->text);
 	}
-	return lab_stop(lab, err) < 0 ? EXIT_RUN_FAILED : EXIT_OK;
+	return stop(supervisor, err) < 0 ? EXIT_RUN_FAILED : EXIT_OK;
 }
 
 static void leave_terminal(void *ctx, const char *dir)
@@ -80,18 +134,18 @@ static void leave_terminal(void *ctx, const char *dir)
 static void be_supervisor(void *ctx, const struct lab_options *options, int verdict_fd)
 {
 	struct verdict verdict = { 0 };
-	struct lab *lab = NULL;
+	struct supervisor supervisor = { 0 };
 	bool told;
 
 	signal(SIGPIPE, SIG_IGN);
-	verdict.status = bring_up(ctx, options, &lab, &verdict.err);
+	verdict.status = bring_up(ctx, options, &supervisor, &verdict.err);
 	if (verdict.status == EXIT_OK)
 		leave_terminal(ctx, options->dir);
 	told = write(verdict_fd, &verdict, sizeof(verdict)) == sizeof(verdict);
 	close(verdict_fd);
 	if (verdict.status == EXIT_OK && !told)
 		raise(SIGTERM);
-	if (verdict.status == EXIT_OK && supervise(lab, &verdict.err) != EXIT_OK)
+	if (verdict.status == EXIT_OK && supervise(&supervisor, &verdict.err) != EXIT_OK)
 		fprintf(stderr, "%s\n", verdict.err.text);
 	_exit(EXIT_OK);
 }
@@ -130,6 +184,9 @@ static int parse(struct lab_options *options, void *ctx, int argc, char **argv, 
 		return -1;
 	if (!options->dir)
 		options->dir = STANDING_DEFAULT_DIR;
+	options->web |= options->web_listen != NULL;
+	if (options->web && !options->pcap_dir)
+		options->pcap_dir = options->dir;
 	return 0;
 }
 
@@ -137,7 +194,7 @@ static enum exit_status up(void *ctx, int argc, char **argv, struct error *err)
 {
 	struct lab_options options;
 	enum exit_status result;
-	struct lab *lab = NULL;
+	struct supervisor supervisor = { 0 };
 
 	if (parse(&options, ctx, argc, argv, err) < 0)
 		return EXIT_BAD_INPUT;
@@ -147,12 +204,12 @@ static enum exit_status up(void *ctx, int argc, char **argv, struct error *err)
 	}
 	if (options.foreground)
 		interrupt_catch();
-	result = options.foreground ? bring_up(ctx, &options, &lab, err) : start_supervisor(ctx, &options, err);
+	result = options.foreground ? bring_up(ctx, &options, &supervisor, err) : start_supervisor(ctx, &options, err);
 	if (result != EXIT_OK)
 		return result;
 	result = standing_print_status(ctx, options.dir, options.json, err) < 0 ? EXIT_RUN_FAILED : EXIT_OK;
 	fflush(stdout);
-	return lab ? supervise(lab, err) : result;
+	return supervisor.lab ? supervise(&supervisor, err) : result;
 }
 
 static enum exit_status status(void *ctx, int argc, char **argv, struct error *err)
@@ -192,14 +249,16 @@ static enum exit_status down(void *ctx, int argc, char **argv, struct error *err
 
 static struct command up_command = {
 	.name = "up",
-	.summary = "start a lab and keep it running, to use by VTY or CTRL",
+	.summary = "start a lab and keep it running, to use in a browser or by VTY or CTRL",
 	.help = "Usage: ss7lab up [-c LAB.cfg] [options]\n\n"
 		"Starts the daemons, and prints where their VTY and CTRL interfaces listen.\n\n"
 		"  --strategy NAME      the strategy (default is41); of a list, the first\n" LAB_HELP_NETWORK DIR_HELP
 		"  --subscribers N      subscribers to provision (default 2000)\n"
 		"  --trace FILE         a trace that 'play' on the radio side's VTY plays\n"
+		"  --web                serve a page that shows and drives the lab\n"
+		"  --web-listen WHERE   its [ADDRESS:]PORT (default 127.0.0.1 and the first free port from 4280)\n"
 		"  --foreground         stay, and stop the lab on Ctrl-C\n\n"
-		"Example:\n  ss7lab up --strategy ild --regions 2 --areas 4\n",
+		"Example:\n  ss7lab up --strategy ild --regions 3 --areas 4 --web\n",
 	.run = up,
 };
 COMMAND(up_command)

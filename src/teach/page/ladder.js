@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The live ladder. Each event is a step with lanes for the nodes that took part in it.
+
+import { figure, html, makeTabStop, markCurrent, svg, useArrowKeys } from "./common.js";
+
+/** @typedef {import("./common.js").Heading} Heading */
+/** @typedef {import("./common.js").Message} Message */
+/** @typedef {{id: number, heading?: Heading, messages: Message[]}} Step */
+
+const MAX_ROWS = 500;
+const MAX_LANES = 10;
+const GOOD_OUTCOMES = ["done", "delivered", "restarted"];
+const ARROW_Y = 1.8;
+const TURN = 0.4;
+
+/** @type {(messages: Message[]) => string[]} */
+const lanesOf = (messages) => [...new Set(messages.flatMap(({ path }) => path))];
+
+/** @type {(heading: Heading) => string} */
+export const outcomeText = (heading) =>
+	heading.pending ? "under way…" : heading.outcome ? `${heading.outcome}, cost ${figure(heading.cost ?? 0)}` : "";
+
+/**
+ * Where the message turns back at an STP, the line drops a little.
+ * @type {(message: Message, lanes: string[]) => SVGElement}
+ */
+const drawArrow = (message, lanes) => {
+	/** @type {(lane: number) => string} */
+	const x = (lane) => `${(lane + 0.5) * 100 / lanes.length}%`;
+	const stops = message.path.map((name) => lanes.indexOf(name));
+	const lines = lanes.map((_, lane) => svg("line", { class: "life", x1: x(lane), x2: x(lane), y1: 0, y2: "100%" }));
+	const marks = [svg("circle", { class: "arrow", cx: x(stops[0]), cy: `${ARROW_Y}em`, r: 2.5 })];
+	let y = ARROW_Y;
+	let direction = 0;
+
+	for (let i = 1; i < stops.length; i++) {
+		const heading = Math.sign(stops[i] - stops[i - 1]);
+		const drop = heading === -direction ? TURN : 0;
+		y += drop;
+		lines.push(svg("line", { class: "arrow", x1: x(stops[i - 1]), x2: x(stops[i]), y1: `${y}em`, y2: `${y}em` }));
+		if (i > 1)
+			marks.push(svg("circle", { class: "arrow via", cx: x(stops[i - 1]), cy: `${y - drop / 2}em`, r: "0.3em" }));
+		direction = heading;
+	}
+	const tip = svg("path", { class: "arrow", d: `M${-2 * direction} 0l${-9 * direction} -3.5v7z` });
+	const middle = (Math.min(...stops) + Math.max(...stops)) / 2;
+	return svg("svg", { "aria-hidden": "true" }, ...lines, ...marks,
+		svg("svg", { x: x(stops[stops.length - 1]), y: `${y}em`, overflow: "visible" }, tip),
+		svg("text", { class: "label", x: x(middle), y: "1.35em" }, message.label));
+};
+
+export class LadderView {
+	/**
+	 * @param {HTMLElement} root
+	 * @param {(message: Message) => void} onSelect
+	 */
+	constructor(root, onSelect) {
+		this.root = root;
+		this.onSelect = onSelect;
+		/** @type {Map<number, Heading | Message>} */
+		this.rows = new Map();
+		/** @type {Map<number, {signature: string, element: HTMLElement}>} */
+		this.drawn = new Map();
+		this.selected = 0;
+		this.following = true;
+		this.empty = html("p", { class: "hint" }, "Messages appear here as they are sent. Select one to see its bytes.");
+		root.append(this.empty);
+		useArrowKeys(root, (button) => button.click());
+		root.addEventListener("scroll", () => {
+			this.following = root.scrollHeight - root.scrollTop - root.clientHeight < 40;
+		});
+	}
+
+	/** @type {() => Step[]} */
+	steps() {
+		/** @type {Step[]} */
+		const steps = [];
+		for (const row of this.rows.values()) {
+			const last = steps[steps.length - 1];
+			if (row.type === "event")
+				steps.push({ id: row.id, heading: row, messages: [] });
+			else if (last && lanesOf([...last.messages, row]).length <= MAX_LANES)
+				last.messages.push(row);
+			else
+				steps.push({ id: row.id, messages: [row] });
+		}
+		return steps;
+	}
+
+	/** @type {(message: Message, lanes: string[]) => HTMLElement} */
+	drawMessage(message, lanes) {
+		const { id, kind, label, path, why } = message;
+		const button = html("button", { class: `message ${kind}`, id: `message-${id}`, tabindex: -1, "data-label": label,
+			"aria-label": `${label} from ${path[0]} to ${path[path.length - 1]}. ${why}` },
+		html("span", { class: "drawing" }, drawArrow(message, lanes)), html("span", { class: "why" }, why));
+		button.addEventListener("click", () => {
+			this.select(id);
+			this.onSelect(message);
+		});
+		return button;
+	}
+
+	/** @type {(step: Step) => HTMLElement} */
+	drawStep({ heading, messages }) {
+		const lanes = lanesOf(messages);
+		const head = html("div", { class: "head" },
+			html("div", { class: "lanes" }, ...lanes.map((name) => html("span", {}, name))));
+		if (heading) {
+			const bad = heading.outcome && !GOOD_OUTCOMES.includes(heading.outcome);
+			head.prepend(html("h3", {}, html("span", {}, heading.title),
+				html("span", { class: bad ? "outcome bad" : "outcome" }, outcomeText(heading))));
+		}
+		return html("div", { class: "step" }, head, ...messages.map((message) => this.drawMessage(message, lanes)));
+	}
+
+	/** @type {(id: number) => void} */
+	select(id) {
+		this.selected = id;
+		markCurrent(this.root, document.getElementById(`message-${id}`) ?? undefined);
+	}
+
+	/**
+	 * Only the steps that have changed are drawn again.
+	 * @type {(changed: (Heading | Message)[]) => void}
+	 */
+	update(changed) {
+		const focused = this.root.contains(document.activeElement) ? document.activeElement?.id : "";
+		const before = this.drawn;
+
+		for (const row of changed)
+			this.rows.set(row.id, row);
+		this.rows = new Map([...this.rows].sort(([a], [b]) => a - b).slice(-MAX_ROWS));
+		this.drawn = new Map(this.steps().map((step) => {
+			const signature = JSON.stringify(step);
+			const old = before.get(step.id);
+			return [step.id, old?.signature === signature ? old : { signature, element: this.drawStep(step) }];
+		}));
+		const { scrollTop } = this.root;
+		this.root.replaceChildren(...(this.drawn.size ? [...this.drawn.values()].map(({ element }) => element) : [this.empty]));
+		this.root.scrollTop = this.following ? this.root.scrollHeight : scrollTop;
+
+		this.select(this.selected);
+		const stop = document.getElementById(focused || `message-${this.selected}`) ?? [...this.root.querySelectorAll("button")].pop();
+		if (stop)
+			makeTabStop(this.root, stop);
+		if (focused)
+			stop?.focus({ preventScroll: true });
+	}
+
+	/** @type {() => void} */
+	clear() {
+		this.rows.clear();
+		this.update([]);
+	}
+}
