@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The requests of the radio side: what the MSC does about them by itself, and where the strategy takes over. */
+#include <ss7lab/gsm/challenge.h>
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/node/access_link.h>
 #include <ss7lab/node/restoration.h>
@@ -136,6 +137,9 @@ void msc_on_access(void *priv, const struct mtp_msg *transfer)
 		break;
 	case ACCESS_PAGE_RESPONSE:
 		paging_on_response(msc, &msg);
+		break;
+	case ACCESS_CHALLENGE_RESPONSE:
+		challenge_on_response(&msc->at, &msg);
 		break;
 	case ACCESS_PERIOD:
 		reconfiguration_start(msc, transfer->opc, &msg);

@@ -75,6 +75,14 @@ void proc_answer_by_default(struct proc *p)
 		proc_answer(p, &nothing);
 }
 
+static void pass_answer_on(struct proc *p, const struct answer *answer)
+{
+	if (answer->error)
+		proc_fail(p, answer->error);
+	else
+		proc_answer(p, &answer->result);
+}
+
 void proc_relay(struct proc *p, struct destination to)
 {
 	struct tcap_peer peer = p->origin;
@@ -83,6 +91,11 @@ void proc_relay(struct proc *p, struct destination to)
 
 	if (!p->owes_answer)
 		return;
+	/* Such a VLR could not answer the originator. */
+	if (to.gsm) {
+		proc_ask(p, to, p->op, &p->arg, pass_answer_on);
+		return;
+	}
 	/* The segment counter of the BillingID counts the hops. */
 	if (p->arg.has & A41_BILLING_ID && p->arg.billing_id.segment++ >= RELAY_MAX_HOPS) {
 		tally_count(&p->at->node, TALLY_FAULTS, "loop");

@@ -107,7 +107,8 @@ static void on_event(struct tcap_transaction *txn, enum tcap_event event, const 
 	proc_resume(p);
 }
 
-void proc_ask(struct proc *p, struct destination to, enum ansi41_op op, const struct ansi41_params *arg, answer_cb *cb)
+static void ask_in_ansi41(struct proc *p, struct destination to, enum ansi41_op op, const struct ansi41_params *arg,
+			  answer_cb *cb)
 {
 	struct map_node *at = p->at;
 	struct invoke *invoke = pool_alloc(&at->invoke_pool);
@@ -126,6 +127,14 @@ void proc_ask(struct proc *p, struct destination to, enum ansi41_op op, const st
 				   at->element == AT_MSC && op == ANSI41_LOCREQ ? SSN_MSC : at->ssn);
 	if (!destination_address(&peer.remote, to) || !invoke_send(p, &invoke->txn, &peer, INVOKE_ID, op, arg, NULL))
 		tcap_fail(&invoke->txn);
+}
+
+void proc_ask(struct proc *p, struct destination to, enum ansi41_op op, const struct ansi41_params *arg, answer_cb *cb)
+{
+	if (to.gsm)
+		gsm_dialect.ask(p, to, op, cb);
+	else
+		ask_in_ansi41(p, to, op, arg, cb);
 }
 
 bool invoke_send(struct proc *p, struct tcap_transaction *txn, const struct tcap_peer *peer, uint8_t id,

@@ -19,7 +19,9 @@ static void on_begin(void *priv, const struct tcap_indication *ind)
 	struct tcap_peer peer;
 	struct tcap_msg abort;
 
-	if (ind->msg->variant == TCAP_ANSI) {
+	if (ind->msg->variant == TCAP_ITU) {
+		gsm_dialect.receive(at, ind);
+	} else if (!at->gsm_only) {
 		invoke_receive(at, ind);
 	} else if (ind->msg->otid.len) {
 		tcap_peer_from(&peer, at->tcap, ind);
@@ -36,6 +38,7 @@ void map_node_start(struct map_node *at, enum element element, uint32_t number)
 	INIT_LLIST_HEAD(&at->procs);
 	pool_init(&at->proc_pool, at, sizeof(struct proc));
 	invoke_pool_init(at);
+	gsm_dialect.start(at);
 
 	at->tcap = tcap_service_create(at, &at->node.mtp, on_begin, at);
 	tcap_bind(at->tcap, at->ssn);
@@ -51,6 +54,7 @@ void map_node_stop(struct node *node)
 	if (!at->tcap)
 		return;
 	invokes_drop(at);
+	gsm_dialect.drop(at);
 	tcap_drop_delayed(at->tcap);
 	llist_for_each_entry_safe(p, next, &at->procs, entry)
 		proc_drop(p);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include <ss7lab/base/array.h>
+#include <ss7lab/gsm/challenge.h>
 #include <ss7lab/node/access_link.h>
 #include <ss7lab/node/network.h>
 #include <ss7lab/node/numbering.h>
@@ -194,6 +195,8 @@ void ran_on_access(void *priv, const struct mtp_msg *transfer)
 	}
 	if (msg.type == ACCESS_PAGE) {
 		mobile_on_page(ran, transfer, &msg);
+	} else if (msg.type == ACCESS_CHALLENGE) {
+		challenge_answer(&ran->node, transfer, &msg);
 	} else if (msg.type == ACCESS_ACK) {
 		periods_on_ack(ran, &msg);
 	} else if (msg.type >= ACCESS_DATA_REQ && msg.type <= ACCESS_EXCLUSION) {

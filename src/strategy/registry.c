@@ -6,6 +6,7 @@
 
 #define STRATEGIES(X)        \
 	X(is41)              \
+	X(gsm)               \
 	X(ild)               \
 	X(memory)            \
 	X(global)            \

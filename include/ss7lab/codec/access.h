@@ -33,7 +33,10 @@ enum access_type {
 	ACCESS_INCLUSION,
 	ACCESS_EXCLUSION,
 	ACCESS_ACK,
-	ACCESS_LAST_TYPE = ACCESS_ACK
+	/* The MSC lists a RAND; the mobile answers with the same reference, and its SRES in `number`. */
+	ACCESS_CHALLENGE,
+	ACCESS_CHALLENGE_RESPONSE,
+	ACCESS_LAST_TYPE = ACCESS_CHALLENGE_RESPONSE
 };
 
 enum access_cause {

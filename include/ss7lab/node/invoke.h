@@ -56,6 +56,17 @@ void proc_relay(struct proc *p, struct destination to);
 /* The stamp travels in SenderIdentificationNumber. Nothing is added if the procedure has none. */
 void proc_add_stamp(const struct proc *p, struct ansi41_params *params);
 
+/* GSM MAP. A later layer fills this in, as it does the registry of strategies. */
+struct map_dialect {
+	void (*start)(struct map_node *at);
+	void (*receive)(struct map_node *at, const struct tcap_indication *ind);
+	/* Stands in for proc_ask() where the HLR asks a VLR that speaks GSM MAP. */
+	void (*ask)(struct proc *p, struct destination to, enum ansi41_op op, answer_cb *cb);
+	void (*drop)(struct map_node *at);
+};
+
+extern const struct map_dialect gsm_dialect;
+
 /* For the node layer */
 void proc_answer_by_default(struct proc *p);
 void invoke_pool_init(struct map_node *at);

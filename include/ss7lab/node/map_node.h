@@ -30,6 +30,8 @@ struct map_node {
 	/* An MSC's number, or the first area of an ILD's zone; 0 at an HLR. */
 	uint32_t number;
 	struct tcap_service *tcap;
+	struct gsm_service *gsm;
+	bool gsm_only; /* it refuses ANSI-41 */
 
 	struct llist_head procs, invokes;
 	struct pool proc_pool, invoke_pool;

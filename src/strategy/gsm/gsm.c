@@ -1,0 +1,259 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* GSM, the other baseline: what an MSC/VLR does for the radio side. Like IS-41 it tells the HLR of every move, but the
+ * profile comes in an exchange of its own.
+ * Scourias, "Dynamic location management and activity-based mobility modelling for cellular networks", 2.3. */
+#include <ss7lab/gsm/challenge.h>
+#include <ss7lab/strategy/gsm.h>
+
+enum {
+	SET_AUTHENTICATION,
+	SET_TMSI,
+};
+
+static const char *const off_on[] = { "off", "on", NULL };
+
+static struct setting gsm_settings[] = {
+	[SET_AUTHENTICATION] = { .key = "gsm.authentication",
+				 .help = "a VLR fetches a vector and challenges the mobile before it registers it",
+				 .type = SETTING_CHOICE,
+				 .choices = off_on,
+				 .network = true },
+	[SET_TMSI] = { .key = "gsm.tmsi",
+		       .help = "mobiles get a TMSI, for which the next VLR asks the one that gave it",
+		       .type = SETTING_CHOICE,
+		       .choices = off_on,
+		       .network = true },
+};
+SETTINGS(gsm_settings)
+
+static void ask_hlr(struct proc *p, enum gsm_map_op op, const struct gsm_map_params *arg, gsm_answer_cb *cb)
+{
+	gsm_ask(p, &(struct gsm_query){ .to = gsm_to_hlr(p, lab_imsi(p->min)), .op = op, .cb = cb }, arg);
+}
+
+static struct gsm_location location_here(const struct proc *p, uint32_t lmsi)
+{
+	return (struct gsm_location){
+		.imsi = lab_imsi(p->min),
+		.vlr_number = lab_node_number(msc_number(p), SSN_VLR),
+		.msc_number = lab_node_number(msc_number(p), SSN_MSC),
+		.lmsi = lmsi,
+	};
+}
+
+/* Refuses the mobile for good, or else fails the procedure so that it may try again. */
+static void take_error(struct proc *p, const struct gsm_answer *answer)
+{
+	if (answer->error == GSM_MAP_ERR_UNKNOWN_SUBSCRIBER || answer->error == GSM_MAP_ERR_ROAMING_NOT_ALLOWED)
+		p->radio.cause = ACCESS_DENIED;
+	else
+		gsm_on_acknowledged(p, answer);
+}
+
+/* Figure 2.2, step 14. After a failure the record stays: only the answer may have been lost. */
+static void on_updated(struct proc *p, const struct gsm_answer *answer)
+{
+	struct gsm_identity *identity = table_find(p, &gsm_identity_table);
+	struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	take_error(p, answer);
+	if (!identity || identity->record.stamp != p->stamp)
+		return;
+	identity->registering = false;
+	if (p->radio.cause) {
+		table_remove(p, &gsm_identity_table);
+		table_remove(p, &vlr_table);
+	} else if (vlr && !answer->error) {
+		vlr->services = answer->profile.services;
+	}
+}
+
+/* Step 11 */
+static void update_location(struct proc *p)
+{
+	const bool with_tmsi = setting_uint(&gsm_settings[SET_TMSI]);
+	const struct gsm_identity *identity;
+	struct gsm_location location;
+
+	if (p->error || p->radio.cause || !vlr_register(p, msc_number(p)))
+		return;
+	identity = gsm_identity_assign(p, with_tmsi);
+	if (!identity)
+		return;
+	p->radio.memo = with_tmsi ? identity->lmsi : 0;
+	location = location_here(p, identity->lmsi);
+	gsm_update_location(p, &location, on_updated);
+}
+
+static void on_vectors(struct proc *p, const struct gsm_answer *answer)
+{
+	if (answer->error)
+		take_error(p, answer);
+	else if (!answer->params->num_vectors)
+		p->radio.cause = ACCESS_DENIED;
+	else
+		challenge_mobile(p, &answer->params->vectors[0]);
+}
+
+/* Step 10 */
+static void authenticate(struct proc *p)
+{
+	struct gsm_map_params arg;
+
+	proc_then(p, update_location);
+	if (!setting_uint(&gsm_settings[SET_AUTHENTICATION]))
+		return;
+	gsm_params_for(&arg, lab_imsi(p->min), GMAP_NUM_REQUESTED);
+	arg.num_requested = 1;
+	ask_hlr(p, GSM_MAP_SEND_AUTHENTICATION_INFO, &arg, on_vectors);
+}
+
+/* If the previous VLR cannot say, the mobile has to give its IMSI, which on the access link it always does. */
+static void on_identified(struct proc *p, const struct gsm_answer *answer)
+{
+	proc_note(p, imsi_pack(answer->params->imsi) == lab_imsi(p->min) ? "tmsi-known" : "tmsi-unknown");
+}
+
+static void msc_attach(struct proc *p)
+{
+	proc_note(p, "attach");
+	authenticate(p);
+}
+
+static void msc_move(struct proc *p)
+{
+	const struct gsm_query query = { to_msc(p->radio.previous), GSM_MAP_SEND_IDENTIFICATION, on_identified, NULL };
+	struct gsm_map_params arg;
+
+	proc_note(p, "move-hlr");
+	proc_then(p, authenticate);
+	if (!p->radio.memo)
+		return;
+	gsm_params_init(&arg, GMAP_TMSI);
+	arg.tmsi = p->radio.memo;
+	gsm_ask(p, &query, &arg);
+}
+
+/* A real VLR keeps a detached mobile for a day or so before it purges it. Here that follows at once, so that a detach
+ * does the same as in the other strategies. */
+static void msc_detach(struct proc *p)
+{
+	const struct gsm_location location = location_here(p, 0);
+	const struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	/* The HLR could not tell this purge from one that follows the newer registration. */
+	if (vlr && !proc_supersedes(p, &vlr->record))
+		return;
+	gsm_forget(p);
+	gsm_purge(p, &location, gsm_on_acknowledged);
+}
+
+static void on_routing_info(struct proc *p, const struct gsm_answer *answer)
+{
+	const struct gsm_map_params *params = answer->params;
+	const bool unanswered = params->has & GMAP_CAUSE && params->cause == GSM_MAP_ABSENT_NO_PAGE_RESPONSE;
+
+	if (answer->error == GSM_MAP_ERR_ABSENT_SUBSCRIBER) {
+		p->radio.cause = unanswered ? ACCESS_NO_PAGE_RESPONSE : ACCESS_ABSENT;
+	} else if (answer->error == GSM_MAP_ERR_CALL_BARRED) {
+		p->radio.cause = ACCESS_BARRED;
+	} else if (answer->error) {
+		take_error(p, answer);
+	} else if (params->has & GMAP_FORWARDED_TO) {
+		p->radio.cause = ACCESS_FORWARDED;
+		p->radio.number = number_pack(params->forwarded_to.digits) >> 4;
+	} else if (!digits_parse(params->roaming_number.digits, TLDN_DIGITS, &p->radio.number)) {
+		proc_fail(p, ANSI41_ERR_PARAMETER);
+	}
+}
+
+/* Figure 2.3, step 2. The caller's MSC is the gateway. */
+static void msc_call(struct proc *p)
+{
+	const struct gsm_query query = { to_hlr(p), GSM_MAP_SEND_ROUTING_INFO, on_routing_info, NULL };
+	struct gsm_map_params arg;
+
+	gsm_params_init(&arg, GMAP_MSISDN | GMAP_GMSC);
+	digits_format(arg.msisdn.digits, p->min, MIN_DIGITS);
+	number_unpack(arg.gmsc.digits, lab_node_number(msc_number(p), SSN_MSC));
+	gsm_ask(p, &query, &arg);
+}
+
+static void on_service_changed(struct proc *p, const struct gsm_answer *answer)
+{
+	if (answer->error == GSM_MAP_ERR_SYSTEM_FAILURE)
+		proc_fail(p, ANSI41_ERR_SYSTEM_FAILURE);
+	else if (answer->error)
+		p->radio.cause = ACCESS_DENIED;
+}
+
+static void msc_service(struct proc *p)
+{
+	struct service_change change;
+	struct gsm_map_params arg;
+	enum gsm_map_op op;
+
+	if (!service_change_from_access(&change, &p->radio)) {
+		p->radio.cause = ACCESS_DENIED;
+		return;
+	}
+	if (change.service == SERVICE_FORWARD)
+		op = change.on ? GSM_MAP_REGISTER_SS : GSM_MAP_ERASE_SS;
+	else
+		op = change.on ? GSM_MAP_ACTIVATE_SS : GSM_MAP_DEACTIVATE_SS;
+	gsm_params_init(&arg,
+			GMAP_SS_CODE | GMAP_FORWARDED_TO | GMAP_DESTINATION_REFERENCE | GMAP_ORIGINATION_REFERENCE);
+	arg.ss_code = gsm_ss_code_of(change.service);
+	OSMO_STRLCPY_ARRAY(arg.forwarded_to.digits, change.number);
+	arg.destination_reference.type = GSM_MAP_INTERNATIONAL_E212;
+	number_unpack(arg.destination_reference.digits, lab_imsi(p->min));
+	number_unpack(arg.origination_reference.digits, lab_node_number(msc_number(p), SSN_VLR));
+	ask_hlr(p, op, &arg, on_service_changed);
+}
+
+/* The result does not say where the HLR has the mobile, so only the mobile itself can confirm the record. */
+static void on_restored(struct proc *p, const struct gsm_answer *answer)
+{
+	gsm_on_acknowledged(p, answer);
+	if (!answer->error)
+		vlr_verified(p, answer->profile.services, false);
+}
+
+static void msc_restore_data(struct proc *p)
+{
+	struct gsm_map_params arg;
+
+	gsm_params_for(&arg, lab_imsi(p->min), 0);
+	ask_hlr(p, GSM_MAP_RESTORE_DATA, &arg, on_restored);
+}
+
+/* The network's own VLRs speak GSM MAP, also those in which the HLR has no mobile. */
+static void hlr_reset(struct proc *p)
+{
+	const struct destination vlr = hlr_reset_target(p);
+
+	if (network_msc_at(vlr.pc))
+		gsm_reset(p, vlr, (struct gsm_query){ .cb = gsm_on_acknowledged });
+	else
+		hlr_send_reset(p);
+}
+
+const struct strategy strategy_gsm = {
+	.name = "gsm",
+	.description = "the baseline in GSM MAP: as is41, with the profile in an exchange of its own",
+	.topologies = TOPOLOGY_ANY,
+	.moves_reach_hlr = true,
+	/* The HLR goes on serving ANSI-41. */
+	.base = &strategy_is41,
+	.steps[AT_MSC] = {
+		[ON_ATTACH] = msc_attach,
+		[ON_MOVE] = msc_move,
+		[ON_DETACH] = msc_detach,
+		[ON_CALL] = msc_call,
+		[ON_SERVICE] = msc_service,
+		[ON_VERIFY] = msc_restore_data,
+	},
+	.steps[AT_HLR] = {
+		[ON_RESET] = hlr_reset,
+	},
+};

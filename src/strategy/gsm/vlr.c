@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a VLR serves in GSM MAP. MAP has no stamps to order registrations by. Instead each gets a new LMSI, which the
+ * HLR quotes when it cancels that registration. */
+#include <stdio.h>
+
+#include <ss7lab/strategy/gsm.h>
+
+/* 3GPP TS 23.003, 2.4: a TMSI with both top bits set belongs to an SGSN. */
+#define TMSI_MASK UINT32_C(0x7fffffff)
+
+static void release_tmsi(void *record)
+{
+	struct gsm_identity *identity = record;
+
+	if (identity->index)
+		map_remove(identity->index, identity->lmsi);
+	identity->index = NULL;
+}
+
+static void describe(const void *record, char *out, size_t size)
+{
+	const struct gsm_identity *identity = record;
+
+	snprintf(out, size, "%s %08x", identity->index ? "TMSI and LMSI" : "LMSI", identity->lmsi);
+}
+
+const struct table_desc gsm_identity_table = {
+	.name = "identity",
+	.db = DB_VLR,
+	.record_size = sizeof(struct gsm_identity),
+	.release = release_tmsi,
+	.describe = describe,
+};
+
+struct gsm_identity *gsm_identity_assign(struct proc *p, bool with_tmsi)
+{
+	struct gsm_identity *identity = table_claim(p, &gsm_identity_table);
+	struct gsm_service *gsm = p->at->gsm;
+
+	if (!identity)
+		return NULL;
+	release_tmsi(identity);
+	do {
+		identity->lmsi = (uint32_t)rng_next(&gsm->rng) & TMSI_MASK;
+	} while (!identity->lmsi || map_get(&gsm->tmsis, identity->lmsi));
+	if (with_tmsi) {
+		identity->index = &gsm->tmsis;
+		map_put(identity->index, identity->lmsi, identity);
+	}
+	identity->registering = true;
+	return identity;
+}
+
+void gsm_forget(struct proc *p)
+{
+	msc_forget(p);
+	if (table_find_older(p, &gsm_identity_table))
+		table_remove(p, &gsm_identity_table);
+}
+
+static void identify(struct proc *p)
+{
+	p->min = lab_min_of(gsm_request_of(p)->imsi);
+}
+
+/* Figure 2.2, step 12. Without an LMSI, a cancellation that crosses our updateLocation is taken to be the older. */
+static void serve_cancellation(struct proc *p, const struct gsm_map_params *arg)
+{
+	const bool withdrawn = arg->cancellation_type == GSM_MAP_CANCEL_WITHDRAW;
+	const struct gsm_identity *identity;
+
+	identify(p);
+	identity = table_find(p, &gsm_identity_table);
+	if (!identity || withdrawn || (arg->has & GMAP_LMSI ? arg->lmsi == identity->lmsi : !identity->registering))
+		gsm_forget(p);
+}
+
+static void answer_with_msrn(struct proc *p)
+{
+	struct gsm_map_params result;
+	uint64_t msrn;
+
+	if (!table_find(p, &vlr_table)) {
+		gsm_refuse_because(p, GSM_MAP_ERR_ABSENT_SUBSCRIBER, GSM_MAP_ABSENT_NO_PAGE_RESPONSE);
+		return;
+	}
+	msrn = tldn_assign(p);
+	if (!msrn) {
+		gsm_refuse(p, GSM_MAP_ERR_NO_ROAMING_NUMBER_AVAILABLE);
+		return;
+	}
+	gsm_params_init(&result, GMAP_ROAMING_NUMBER);
+	digits_format(result.roaming_number.digits, msrn, TLDN_DIGITS);
+	gsm_answer(p, &result);
+}
+
+/* Figure 2.3, step 4 */
+static void serve_roaming_number(struct proc *p, const struct gsm_map_params *arg)
+{
+	identify(p);
+	if (p->min < MIN_LIMIT && vlr_in_doubt(p, table_find(p, &vlr_table)))
+		vlr_restore(p);
+	proc_then(p, answer_with_msrn);
+}
+
+static void serve_profile(struct proc *p, const struct gsm_map_params *arg)
+{
+	struct gsm_profile profile = { 0 };
+	struct vlr_record *vlr;
+
+	identify(p);
+	vlr = table_find(p, &vlr_table);
+	if (!vlr) {
+		gsm_refuse(p, GSM_MAP_ERR_UNIDENTIFIED_SUBSCRIBER);
+		return;
+	}
+	profile.services = vlr->services;
+	gsm_profile_update(&profile, arg);
+	vlr->services = profile.services;
+}
+
+static void serve_identification(struct proc *p, const struct gsm_map_params *arg)
+{
+	const struct gsm_identity *identity = map_get(&p->at->gsm->tmsis, arg->tmsi);
+	struct gsm_map_params result;
+
+	p->min = identity ? identity->record.min : MIN_LIMIT;
+	if (!table_find(p, &gsm_identity_table)) {
+		gsm_refuse(p, GSM_MAP_ERR_UNIDENTIFIED_SUBSCRIBER);
+		return;
+	}
+	gsm_params_for(&result, lab_imsi(p->min), 0);
+	gsm_answer(p, &result);
+}
+
+static void serve_reset(struct proc *p, const struct gsm_map_params *arg)
+{
+	vlr_on_hlr_reset(p);
+}
+
+const struct gsm_operation gsm_vlr_operations[] = {
+	{ GSM_MAP_CANCEL_LOCATION, serve_cancellation },
+	{ GSM_MAP_PROVIDE_ROAMING_NUMBER, serve_roaming_number },
+	{ GSM_MAP_INSERT_SUBSCRIBER_DATA, serve_profile },
+	{ GSM_MAP_SEND_IDENTIFICATION, serve_identification },
+	{ GSM_MAP_RESET, serve_reset },
+	{ 0 },
+};
