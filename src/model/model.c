@@ -92,6 +92,7 @@ void model_fill_settings(const struct model *model, struct model_input *in)
 	for (enum symbol symbol = 0; symbol < ARRAY_SIZE(symbol_settings); symbol++)
 		fill_from_setting(in, symbol, &symbol_settings[symbol]);
 	fill_from_setting(in, SYMBOL_CHAIN, setting_find("forwarding.chain"));
+	fill_from_setting(in, SYMBOL_HLR_LAYER, setting_find("multi-hlr.layer"));
 	if (model->defaults[SYMBOL_INDIRECT].used)
 		fill_pointer_kind(in);
 	if (model->q_of_side && !isnan(in->symbols[SYMBOL_X]))

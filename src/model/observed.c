@@ -13,7 +13,7 @@ static double count(const json_t *parent, const char *group, const char *name)
 	return (double)json_count(json_object_get(parent, group), name);
 }
 
-/* Of two pairs of scenarios, the share of the first */
+/* The share of two scenarios among these and one or two others */
 static double share(const json_t *run, const char *a, const char *b, const char *other_a, const char *other_b)
 {
 	const double these = count(run, "scenarios", a) + count(run, "scenarios", b);
@@ -21,7 +21,6 @@ static double share(const json_t *run, const char *a, const char *b, const char 
 	return these / (these + count(run, "scenarios", other_a) + count(run, "scenarios", other_b));
 }
 
-/* A remote pointer or table is updated by a QualificationDirective and its answer. */
 static void observe_regions(const json_t *observed, const json_t *run, double *symbols)
 {
 	const double leaving = count(observed, "moves", "out_from_anchor") + count(observed, "moves", "out_away");
@@ -29,10 +28,10 @@ static void observe_regions(const json_t *observed, const json_t *run, double *s
 	symbols[SYMBOL_Q] = number(json_object_get(observed, "q"));
 	symbols[SYMBOL_R] = number(json_object_get(observed, "r"));
 	symbols[SYMBOL_T] = number(json_object_get(observed, "t"));
-	symbols[SYMBOL_K] = count(run, "operations", "qualdir") / 2 / leaving;
+	symbols[SYMBOL_K] = count(run, "scenarios", "remote-update") / leaving;
 }
 
-static void observe_tree(const json_t *observed, const json_t *run, double *symbols)
+static void observe_tree(const json_t *observed, double *symbols)
 {
 	const json_t *move_layers = json_object_get(observed, "move_layers");
 
@@ -40,6 +39,17 @@ static void observe_tree(const json_t *observed, const json_t *run, double *symb
 	symbols[SYMBOL_Q] = number(json_array_get(json_object_get(observed, "call_layers"), 0));
 	if (json_array_size(move_layers) >= 2)
 		symbols[SYMBOL_LAYERS] = fmin((double)json_array_size(move_layers), MODEL_MAX_LAYERS);
+}
+
+/* The HLRs' layer is the one whose databases were touched. */
+static void observe_hlrs(const json_t *run, double *symbols)
+{
+	symbols[SYMBOL_BETA] = share(run, "move-from-home", "move-to-home", "move-visitors", "");
+	symbols[SYMBOL_THETA] = share(run, "call-from-home", "call-to-home", "call-visitors", "");
+	for (int layer = 2; layer <= MODEL_MAX_LAYERS; layer++) {
+		if (count(run, "db", cost_item_name(COST_DB + DB_LAYER2 + layer - 2)) > 0)
+			symbols[SYMBOL_HLR_LAYER] = layer;
+	}
 }
 
 void model_observe(const struct model *model, const json_t *result, const json_t *run, struct model_input *in)
@@ -57,7 +67,10 @@ void model_observe(const struct model *model, const json_t *result, const json_t
 		symbols[SYMBOL_P] = share(run, "call-1", "call-2", "call-3", "call-4");
 	} else if (model == &model_memory) {
 		symbols[SYMBOL_Q] = number(json_object_get(observed, "return"));
-	} else if (model->defaults[SYMBOL_LAYERS].used) {
-		observe_tree(observed, run, symbols);
+	} else if (model == &model_distributed) {
+		observe_tree(observed, symbols);
+	} else if (model == &model_multi_hlr) {
+		observe_tree(observed, symbols);
+		observe_hlrs(run, symbols);
 	}
 }

@@ -32,7 +32,9 @@ struct weight_set {
 static const struct weight_set topologies[] = {
 	{ "two-level", { ABONDO_LINKS(1, 5, 10), ABONDO_DBS(3, 1, 6) } },
 	{ "three-level", { SAFA_LINKS(1, 3, 5), SAFA_DBS(6, 3, 1, 1) } },
-	{ "tree", { DB(VLR) = 1, DB(HLR) = 8, LAYER(2), LAYER(3), LAYER(4), LAYER(5), LAYER(6), LAYER(7), LAYER(8) } },
+	{ "tree",
+	  { DB(VLR) = 1, DB(POINTER) = 1, DB(ILD) = 2, DB(HLR) = 8, LAYER(2), LAYER(3), LAYER(4), LAYER(5), LAYER(6),
+	    LAYER(7), LAYER(8) } },
 };
 
 /* The first presets filter the weights in force; the others replace them all. */

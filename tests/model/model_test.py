@@ -28,7 +28,7 @@ class ReferenceValues(unittest.TestCase):
             ("ild", f"{self.ABONDO} weights=abondo-2 model.k=4", [0.4984, 0.4245, 0.3706]),
             ("ild", f"{self.ABONDO} weights=abondo-7 model.k=0", [1.0888, 1.1300, 1.1644]),
             ("memory", "model.m=.2", [0.2084, 0.6250, 0.9727]),
-            ("forwarding", "model.m=.3", [0.5364, 0.7214, 0.9435]),
+            ("forwarding", "model.m=.3 forwarding.chain=3", [0.5364, 0.7214, 0.9435]),
             ("global", f"{self.GLOBAL} weights=safa-high-1", [0.2457, 0.3210, 0.3839]),
         ]:
             with self.subTest(name=name, settings=settings):
@@ -53,7 +53,7 @@ class ReferenceValues(unittest.TestCase):
         self.assertEqual((r["baseline"]["update"], r["baseline"]["search"]), (56, 53))
 
     def test_without_calls_every_qth_move_is_a_full_one(self):
-        self.assertAlmostEqual(model("forwarding", "model.m=.3", "0")[0]["relative"], 0.3 + 0.7 / 3, 6)
+        self.assertAlmostEqual(model("forwarding", "model.m=.3 model.Q=6", "0")[0]["relative"], 0.3 + 0.7 / 6, 6)
 
     def test_a_tree_of_three_layers(self):
         # P = 1/2, 1/4, 1/4; T(1,2) = 2, T(2,3) = 3
