@@ -59,6 +59,8 @@ static const struct weight_set presets[] = {
 	{ "safa-db-3", { SAFA_DBS(6, 6, 1, 1) } },     { "safa-db-4", { SAFA_DBS(12, 6, 1, 1) } },
 	{ "safa-links-1", { SAFA_LINKS(1, 3, 5) } },   { "safa-links-2", { SAFA_LINKS(1, 10, 5) } },
 	{ "safa-links-3", { SAFA_LINKS(1, 3, 10) } },  { "safa-links-4", { SAFA_LINKS(1, 10, 10) } },
+	{ "safa-only-d", { SAFA_HIGH(1, 0, 0, 0) } },  { "safa-only-ar", { SAFA_HIGH(0, 1, 0, 0) } },
+	{ "safa-only-r", { SAFA_HIGH(0, 0, 1, 0) } },  { "safa-only-ch", { SAFA_HIGH(0, 0, 0, 1) } },
 };
 
 static const char *preset_names[ARRAY_SIZE(presets) + 1];

@@ -49,7 +49,7 @@ static int check_overrides(json_t *overrides, struct error *err)
 	json_object_foreach(overrides, key, value) {
 		if (setting_set(key, json_string_value(value), err) < 0)
 			return -1;
-		if (!key_only_weighs(key))
+		if (!key_is_weight(key) && !key_is_symbol(key))
 			return error_set(
 				err, "%s needs a new run; a report takes weights, weight.NAME and model.SYMBOL", key);
 	}
@@ -241,6 +241,8 @@ static enum exit_status run(void *ctx, int argc, char **argv, struct error *err)
 	if (!summary || choose_point(&summary->plan, request.at, &point, err) < 0)
 		return EXIT_BAD_INPUT;
 
+	if (summary_misweighed(summary))
+		fprintf(stderr, "ss7lab report: %s " MISWEIGHED "\n", summary_misweighed(summary));
 	if (request.output == OUTPUT_CSV)
 		rc = emit(request.out, summary_write_csv, summary, err);
 	else if (request.output == OUTPUT_HTML)

@@ -75,6 +75,8 @@ static void write_warnings(FILE *out, const struct summary *summary)
 		failed |= summary->rows[i].failed;
 		misrouted |= summary->rows[i].misrouted;
 	}
+	if (summary_misweighed(summary))
+		fprintf(out, "<p class=\"warning\">%s " MISWEIGHED ".</p>\n", summary_misweighed(summary));
 	if (failed || misrouted)
 		fprintf(out,
 			"<p class=\"warning\">Some calls %s, so these costs are not those of the same service.</p>\n",

@@ -69,7 +69,7 @@ static uint32_t count_shown(const struct view *view, const struct axis *axis)
 	return count;
 }
 
-static void resolve_x(void *ctx, struct view *view)
+static void resolve_x(void *ctx, struct view *view, const char *key)
 {
 	const char **names = talloc_array(ctx, const char *, view->x->size);
 	bool numeric = true;
@@ -82,7 +82,7 @@ static void resolve_x(void *ctx, struct view *view)
 		names[view->num_x] = json_text_at(view->x->values, i);
 		view->order[view->num_x++] = i;
 	}
-	view->chart.x_label = talloc_strndup(ctx, view->x->key, strcspn(view->x->key, "+"));
+	view->chart.x_label = talloc_strndup(ctx, key, strcspn(key, "+"));
 	if (strcmp(view->chart.x_label, "cmr") == 0)
 		view->chart.x_label = CMR_LABEL;
 	if (!numeric || view->num_x == 0) {
@@ -103,6 +103,7 @@ static struct view resolve(void *ctx, const struct summary *summary, const json_
 	const struct sweep *plan = &summary->plan;
 	const char *default_metric = metric_names[summary->num_runs > 1 ? METRIC_RELATIVE : METRIC_COST_PER_MOVE];
 	struct view view = { .summary = summary, .only = json_object_get(chart, "only") };
+	const char *x_key = json_text(chart, "x", "cmr");
 	struct error ignored;
 	const int metric = parse_choice(json_text(chart, "y", default_metric), "metric", metric_names, &ignored);
 
@@ -111,10 +112,10 @@ static struct view resolve(void *ctx, const struct summary *summary, const json_
 	view.first_run = metric_is_relative(view.metric) && summary->num_runs > 1;
 	view.chart.y_label = metric_labels[view.metric];
 	view.chart.reference = metric_is_relative(view.metric);
-	view.x = sweep_axis(plan, json_text(chart, "x", "cmr"));
-	if (!view.x)
-		view.x = &plan->axes[0];
-	resolve_x(ctx, &view);
+	if (!sweep_axis(plan, x_key))
+		x_key = plan->axes[0].key;
+	view.x = sweep_axis(plan, x_key);
+	resolve_x(ctx, &view, x_key);
 
 	for (const struct axis *axis = plan->axes; axis < plan->axes + plan->num_axes; axis++) {
 		const uint32_t shown = count_shown(&view, axis);
@@ -302,7 +303,7 @@ static void write_curves(void *ctx, FILE *out, const struct report *report)
 		       talloc_asprintf(ctx,
 				       "Marks are measured%s. A solid line is the paper's formula, with the symbols "
 				       "that the sweep sets and the others as observed. A dashed line is that formula "
-				       "with every symbol as observed, where this differs. Costs are relative to %s.",
+				       "with every symbol as observed, where this differs. The baseline is %s.",
 				       summary->plan.seeds > 1
 					       ? talloc_asprintf(ctx, ": the mean of %u seeds, with its 95%% interval",
 								 summary->plan.seeds)

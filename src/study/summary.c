@@ -76,6 +76,25 @@ json_t *summary_result(const struct summary *summary, uint32_t point)
 	return result;
 }
 
+const char *summary_misweighed(const struct summary *summary)
+{
+	bool changes_weights = false;
+	struct error ignored;
+	const char *key;
+	json_t *unused;
+
+	json_object_foreach(summary->overrides, key, unused) {
+		changes_weights |= key_is_weight(key);
+	}
+	for (uint32_t run = 0; changes_weights && run < summary->num_runs; run++) {
+		const struct strategy *strategy = strategy_find(summary->rows[run].strategy, &ignored);
+
+		if (strategy && strategy->reads_weights)
+			return strategy->name;
+	}
+	return NULL;
+}
+
 static json_t *mean_observed(const struct summary *summary, uint32_t point)
 {
 	json_t *means = json_object(), *value;

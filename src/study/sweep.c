@@ -9,10 +9,14 @@
 #include <ss7lab/study/sweep.h>
 #include <ss7lab/study/util.h>
 
-bool key_only_weighs(const char *key)
+bool key_is_weight(const char *key)
 {
-	return strcasecmp(key, "weights") == 0 || strncasecmp(key, "weight.", strlen("weight.")) == 0 ||
-	       strncasecmp(key, "model.", strlen("model.")) == 0;
+	return strcasecmp(key, "weights") == 0 || strncasecmp(key, "weight.", strlen("weight.")) == 0;
+}
+
+bool key_is_symbol(const char *key)
+{
+	return strncasecmp(key, "model.", strlen("model.")) == 0;
 }
 
 json_t *axis_keys(const char *name)
@@ -28,13 +32,14 @@ json_t *axis_keys(const char *name)
 	return keys;
 }
 
-static bool axis_only_weighs(const struct axis *axis)
+static bool axis_only_weighs(const struct axis *axis, bool reads_weights)
 {
 	json_t *keys = axis_keys(axis->key);
 	bool only_weighs = true;
 
 	for (size_t i = 0; i < json_array_size(keys); i++)
-		only_weighs &= key_only_weighs(json_text_at(keys, i));
+		only_weighs &= key_is_symbol(json_text_at(keys, i)) ||
+			       (key_is_weight(json_text_at(keys, i)) && !reads_weights);
 	json_decref(keys);
 	return only_weighs;
 }
@@ -61,7 +66,7 @@ int sweep_open(struct sweep *plan, json_t *json, struct error *err)
 	for (struct axis *axis = plan->axes; axis < plan->axes + plan->num_axes; axis++) {
 		axis->point_stride = points;
 		points *= axis->size;
-		if (!axis_only_weighs(axis)) {
+		if (!axis_only_weighs(axis, json_is_true(json_object_get(json, "reads_weights")))) {
 			axis->job_stride = jobs;
 			jobs *= axis->size;
 		}

@@ -64,6 +64,10 @@ static int check_job(const struct sweep *plan, uint32_t job, bool *replays, stru
 		rc = error_set(err, "the lab file names a pcap or a dir, which the runs of a sweep would share");
 	if (rc == 0)
 		rc = add_checksums(plan->json, &options, err);
+	for (size_t i = 0; rc == 0 && i < options.num_strategies; i++) {
+		if (options.strategies[i]->reads_weights)
+			json_object_set_new(plan->json, "reads_weights", json_true());
+	}
 	*replays = options.workload.trace != NULL;
 	talloc_free(argv);
 	return rc;

@@ -40,6 +40,13 @@ class Figures(Scratch):
         self.assertEqual(sweep["rows"][4]["cost"], self.compare(*SMALL, "--set", "weight.hlr=12")["runs"][0]["cost"])
         self.assertIsNone(sweep["rows"][4]["cost_low"])
 
+    def test_a_strategy_that_decides_by_the_weights_runs_under_each(self):
+        args = [*SMALL, "--strategy=is41,adaptive"]
+        sweep = json.loads(self.ss7lab("sweep", *args, "--vary=weight.lstp-hlr=0,50", "--seeds=1", "--json").stdout)
+        self.assertEqual([result["weights"]["lstp-hlr"] for result in sweep["results"]], [0, 50])
+        self.assertEqual(sweep["rows"][1]["cost"], self.compare(*args, "--set=weight.lstp-hlr=0")["runs"][1]["cost"])
+        self.assertIn("adaptive decides by the weights", self.ss7lab("report", "sweep", "--set=weight.hlr=1").stderr)
+
     def test_the_formula_beside_a_point_is_that_of_the_model_command(self):
         symbols = [f"--set=model.{s}" for s in ("q=.8", "t=.05", "v=.8", "r=.01", "k=4")] + ["--set=weights=abondo-2"]
         row = json.loads(self.ss7lab("sweep", *SMALL, "--cmr=1", "--seeds=1", "--json", *symbols).stdout)["rows"][1]

@@ -56,6 +56,10 @@ static inline double row_modelled(const struct row *row, enum metric metric, enu
 	return metric_of_model(metric, row->model, &row->inputs[feed], row->is_models_baseline);
 }
 
+/* The name of a strategy whose counts depend on weights that the overrides change, or NULL. */
+const char *summary_misweighed(const struct summary *summary);
+#define MISWEIGHED "decides by the weights and ran under others; a new run with these would count differently"
+
 /* A new copy of the first seed's result at a point, with that point's weights applied. */
 json_t *summary_result(const struct summary *summary, uint32_t point);
 

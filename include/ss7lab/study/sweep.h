@@ -2,10 +2,11 @@
 /* What a sweep runs: fixed options, axes and seeds. A plan is a JSON object, so that it is stored with its results:
  *
  *	{"version", "title", "options": {NAME: VALUE}, "set": {KEY: VALUE}, "axes": {KEY: [VALUE]}, "seed", "seeds",
- *	 "files": {PATH: CHECKSUM}, "charts": [{"title", "x", "y", "only": {KEY: [VALUE]}}]}
+ *	 "files": {PATH: CHECKSUM}, "reads_weights", "charts": [{"title", "x", "y", "only": {KEY: [VALUE]}}]}
  *
  * A *point* has one value of each axis. A *job* is one `ss7lab compare`: a point and a seed. Points that differ only
- * in weights or in a model's symbols share their jobs, since neither changes what is counted. */
+ * in weights or in a model's symbols share their jobs, since neither changes what is counted, unless a strategy
+ * decides by the weights. */
 #pragma once
 
 #include <stdbool.h>
@@ -45,8 +46,9 @@ int sweep_open(struct sweep *plan, json_t *json, struct error *err);
 /* The first part in which two plans ask for different runs, or NULL. */
 const char *sweep_difference(const json_t *a, const json_t *b);
 
-/* Whether a setting changes only how counts are weighed or modelled. */
-bool key_only_weighs(const char *key);
+/* The settings that change how counts are weighed, and how they are modelled */
+bool key_is_weight(const char *key);
+bool key_is_symbol(const char *key);
 /* The axis that varies this key, or NULL. */
 const struct axis *sweep_axis(const struct sweep *plan, const char *key);
 
