@@ -40,6 +40,15 @@ class Forwarding(CostCase):
         self.assertEqual(self.lab.counts()["records"], {"vlr": 2})
         self.costs("call a 9", "6A+4D+4H", pointer=1)
 
+    def test_a_pointer_of_an_earlier_chain_is_not_trusted(self):
+        self.start_with_chain(9)
+        self.given("move a 5", "move a 9")
+        # The anchor loses its pointer, so nothing cancels the one at msc5.
+        self.lab.crash("region1")
+        self.given("detach a", "attach a 1")
+        self.assertEqual(nonzero(self.lab.measure("move a 5")["scenarios"]), {"move-hlr": 1, "pointer-deleted-far": 1})
+        self.given("call a 13")
+
     def test_a_chain_of_one_is_the_baseline(self):
         self.start_with_chain(1)
         self.costs("move a 2", "4A+4D+4H", scenario="move-hlr", vlr=2, pointer=0, hlr=1)

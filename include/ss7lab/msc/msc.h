@@ -17,6 +17,7 @@ struct vlr_record {
 	uint32_t esn;
 	uint32_t area, cell; /* of the last contact */
 	uint32_t anchor; /* the MSC that the rest of the network takes for its location */
+	uint32_t chain; /* under `forwarding`, the chain that it belongs to; not backed up */
 	uint8_t services;
 	bool unconfirmed; /* it comes from the backup, and has not been checked since */
 	uint8_t silence; /* periodic-registration intervals that have begun since it was written */

@@ -2,12 +2,20 @@
 /* Forwarding pointers, after Jain and Lin: Safa's thesis, 3.6 and figure 3.11.
  *
  * Each move leaves a pointer at the previous MSC, and every Q-th goes to the HLR instead. A call takes up the pointers
- * as it follows them, and its answer tells the HLR where the chain ended. The mobile counts the moves in its memo. */
+ * as it follows them, and its answer tells the HLR where the chain ended.
+ *
+ * The mobile's memo counts the moves in its lowest octet. The rest names the chain, so that a pointer which a fault
+ * has left over from an earlier one is not taken for part of it. */
 #include <ss7lab/strategy/memory.h>
 
 /* A call follows one pointer less than this. */
 #define CHAIN_MAX 64
 _Static_assert(CHAIN_MAX <= RELAY_MAX_HOPS, "a call gets to the end of any chain");
+
+#define MEMO_MOVES_BITS 8
+#define MEMO_MOVES_MASK ((1U << MEMO_MOVES_BITS) - 1)
+/* The largest prime that fits in the rest */
+#define CHAIN_NAMES 16777213
 
 static struct setting forwarding_settings[] = {
 	{ .key = "forwarding.chain",
@@ -38,11 +46,26 @@ static void note_deletion(struct proc *p)
 		proc_note(p, is_far(p, vlr->pointer) ? "pointer-deleted-far" : "pointer-deleted");
 }
 
+static uint32_t chain_of(const struct proc *p)
+{
+	return p->radio.memo >> MEMO_MOVES_BITS;
+}
+
+/* Marks the record that this procedure has written, which may later become a pointer. */
+static void join_chain(struct proc *p)
+{
+	struct vlr_record *vlr = table_find(p, &vlr_table);
+
+	if (vlr && !p->error)
+		vlr->chain = chain_of(p);
+}
+
 static void start_chain(struct proc *p)
 {
-	p->radio.memo = 0;
+	p->radio.memo = (uint32_t)(p->stamp % CHAIN_NAMES + 1) << MEMO_MOVES_BITS;
 	note_deletion(p);
 	msc_become_anchor(p, msc_on_registered);
+	join_chain(p);
 }
 
 static void msc_attach(struct proc *p)
@@ -66,6 +89,7 @@ static void extend_chain(struct proc *p)
 	proc_note(p, is_far(p, p->radio.previous) ? "move-pointer-far" : "move-pointer");
 	if (vlr_register(p, p->radio.anchor))
 		proc_ask(p, to_msc(p->radio.previous), ANSI41_REGNOT, &arg, on_chain_extended);
+	join_chain(p);
 }
 
 /* The mobile is back at an MSC of its chain. One more pointer would close a loop, so the rest goes instead. */
@@ -80,14 +104,13 @@ static void shorten_chain(struct proc *p, uint32_t next)
 static void msc_move(struct proc *p)
 {
 	const struct vlr_record *vlr = table_find(p, &vlr_table);
+	const bool left_over = vlr && (!vlr->pointer || vlr->unconfirmed || vlr->chain != chain_of(p));
 
 	if (p->radio.flags & ACCESS_FLAG_CALLED) {
-		p->radio.memo = 0;
+		p->radio.memo &= ~MEMO_MOVES_MASK;
 		p->radio.anchor = p->radio.previous;
 	}
-	/* Any record here but a pointer of the present chain is left over from a fault. */
-	if (++p->radio.memo >= setting_uint(&forwarding_settings[0]) ||
-	    (vlr && (!vlr->pointer || vlr->unconfirmed || vlr->anchor != p->radio.anchor))) {
+	if ((++p->radio.memo & MEMO_MOVES_MASK) >= setting_uint(&forwarding_settings[0]) || left_over) {
 		proc_note(p, "move-hlr");
 		start_chain(p);
 	} else if (vlr) {
