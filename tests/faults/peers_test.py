@@ -5,15 +5,12 @@ import contextlib
 import re
 import socket
 import struct
-import sys
 import threading
 import unittest
 
+import peer
 import tap
 from lab import Lab
-
-sys.path.append(str(tap.SRCDIR / "tests/interop"))
-import peer  # noqa: E402
 
 MIN = 5550000001
 HLR, MSC1, MSC3 = 1, 1001, 1003
