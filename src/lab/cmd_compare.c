@@ -123,6 +123,7 @@ static struct command compare_command = {
 		"  --strategy A,B,...   the strategies (default is41,ild)\n" LAB_HELP_NETWORK
 		"  --clock NAME         live (default): daemons; virtual: one process on simulated time\n"
 		"  --speed X            live, play X seconds of the traffic in a second (default: no limit)\n"
+		"  --rate N             start N events a second, answered or not, and print latency percentiles\n"
 		"  --dir DIR            keep the configs, logs and databases there\n\n"
 		"The traffic is a trace,\n"
 		"  --trace FILE         CSV with the columns time, event, subscriber and area\n"

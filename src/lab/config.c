@@ -32,7 +32,7 @@ static struct setting config_settings[] = {
 			 .type = SETTING_UINT,
 			 .initial = RAN_DEFAULT_WINDOW,
 			 .min = 1,
-			 .max = 10000 },
+			 .max = RAN_MAX_WINDOW },
 };
 SETTINGS(config_settings)
 
@@ -113,12 +113,18 @@ static void write_msc(FILE *out, const struct lab *lab, const struct plan_daemon
 
 static void write_ran(FILE *out, const struct lab *lab)
 {
+	const struct setting *window = &config_settings[SET_WINDOW];
+	const double rate = lab->options->rate;
+
 	if (!lab->traffic->path)
 		return;
 	fprintf(out, " trace %s\n", lab->traffic->path);
 	fprintf(out, " speed %.15g\n", lab->options->clock == CLOCK_VIRTUAL ? 1 : lab->options->speed);
 	fprintf(out, " warm-up %llu\n", (unsigned long long)lab->traffic->warm_up);
-	fprintf(out, " window %u\n", setting_uint(&config_settings[SET_WINDOW]));
+	if (rate > 0)
+		fprintf(out, " rate %.15g\n", rate);
+	/* An open loop must not wait for answers. */
+	fprintf(out, " window %u\n", rate > 0 && !window->text ? RAN_MAX_WINDOW : setting_uint(window));
 }
 
 static void write_daemon(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)

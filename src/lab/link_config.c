@@ -59,8 +59,6 @@ int lab_choose_transport(struct lab *lab, struct error *err)
 	const struct lab_options *options = lab->options;
 	const bool needs_sctp = options->transport == TRANSPORT_SCTP || options->stock_stp;
 
-	if (options->stock_stp && (options->clock == CLOCK_VIRTUAL || options->transport == TRANSPORT_TCP))
-		return error_set(err, "--stp osmo-stp needs the live clock and SCTP");
 	if (options->clock == CLOCK_VIRTUAL)
 		lab->transport = TRANSPORT_MEMORY;
 	else if (options->transport != TRANSPORT_TCP && mtp_check_sctp(err) == 0)

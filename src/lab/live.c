@@ -18,9 +18,9 @@
 #include <ss7lab/lab/system.h>
 #include <ss7lab/stack/clock.h>
 
-/* A lab takes the addresses 127.B.x.y for one B of these. */
+/* A lab takes the addresses 127.B.x.y for one B of these. The blocks above are left to daemons started by hand. */
 #define FIRST_BLOCK 77
-#define LAST_BLOCK 199
+#define LAST_BLOCK 191
 
 #define POLL_MS 10
 #define LISTEN_TIMEOUT_US (60 * UINT64_C(1000000))

@@ -94,7 +94,12 @@ static int set_seed(struct lab_options *o, const char *value, struct error *err)
 
 static int set_speed(struct lab_options *o, const char *value, struct error *err)
 {
-	return parse_real(value, 0, RAN_MAX_SPEED, &o->speed, err);
+	return parse_real(value, 0, PACE_MAX_SPEED, &o->speed, err);
+}
+
+static int set_rate(struct lab_options *o, const char *value, struct error *err)
+{
+	return parse_real(value, 0, PACE_MAX_RATE, &o->rate, err);
 }
 
 static int set_radio(struct lab_options *o, const char *value, struct error *err)
@@ -158,6 +163,7 @@ static const struct lab_option {
 	{ .name = "radio", .set = set_radio },
 	{ .name = "set", .set = set_setting },
 	{ .name = "speed", .set = set_speed },
+	{ .name = "rate", .set = set_rate },
 	{ .name = "clock", .set = set_clock },
 	{ .name = "transport", .set = set_transport },
 	{ .name = "stp", .set = set_stp },
@@ -231,6 +237,10 @@ static int check(const struct lab_options *o, struct error *err)
 		return error_set(
 			err, "%u regions of %u areas are more than the %d areas that ITU point codes leave room for",
 			o->workload.regions, o->workload.areas, NETWORK_MAX_AREAS);
+	if (o->rate > 0 && o->speed > 0)
+		return error_set(err, "--rate and --speed both set the pace; give one of them");
+	if (o->stock_stp && (o->clock == CLOCK_VIRTUAL || o->transport == TRANSPORT_TCP))
+		return error_set(err, "--stp osmo-stp needs the live clock and SCTP");
 	for (size_t i = 0; i < o->num_strategies; i++) {
 		if (o->strategies[i]->topologies & o->topology->bit)
 			continue;

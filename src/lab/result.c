@@ -52,6 +52,8 @@ static json_t *empty_run(const struct lab *lab)
 				"clock", lab_clock_names[lab->options->clock], "transport",
 				lab_transport_name(lab->transport), "events", "calls");
 
+	if (lab->options->rate > 0)
+		json_object_set_new(run, "offered_rate", json_real(lab->options->rate));
 	if (lab->options->stock_stp)
 		json_object_update_new(run, json_pack("{sssb}", "stp", "osmo-stp", "stps_counted", false));
 	for (size_t i = 0; i < plan->num_daemons; i++) {

@@ -69,6 +69,36 @@ static void print_recovery(FILE *out, const json_t *runs, int width)
 	}
 }
 
+static void print_percentiles(FILE *out, const json_t *run, const char *procedure)
+{
+	static const char *const keys[] = { "median_ms", "p90_ms", "p99_ms", "p999_ms", "max_ms" };
+
+	fprintf(out, " %-9s", procedure);
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
+		fprintf(out, " %9.3f", number_at(run, "latency", procedure, keys[i]));
+	fputc('\n', out);
+}
+
+static void print_latency(FILE *out, const json_t *result, int width)
+{
+	const double events = (double)json_count(json_object_get(result, "workload"), "events");
+	const json_t *run;
+	size_t index;
+
+	fprintf(out, "\n%-*s %19s %10s %s\n", width, "", "events a second", "", "   latency, ms");
+	fprintf(out, "%-*s %9s %9s %-9s %9s %9s %9s %9s %9s\n", width, "strategy", "offered", "reached", "procedure",
+		"median", "p90", "p99", "p99.9", "max");
+	json_array_foreach(json_object_get(result, "runs"), index, run) {
+		const double seconds = json_number_value(json_object_get(run, "seconds"));
+
+		fprintf(out, "%-*s %9.6g %9.0f", width, text_of(run, "strategy"),
+			json_number_value(json_object_get(run, "offered_rate")), seconds > 0 ? events / seconds : 0);
+		print_percentiles(out, run, "update");
+		fprintf(out, "%*s", width + 20, "");
+		print_percentiles(out, run, "search");
+	}
+}
+
 void result_print_table(FILE *out, const json_t *result)
 {
 	const json_t *runs = json_object_get(result, "runs");
@@ -89,4 +119,6 @@ void result_print_table(FILE *out, const json_t *result)
 		print_run(out, run, (int)width);
 	if (restoration)
 		print_recovery(out, runs, (int)width);
+	if (json_object_get(json_array_get(runs, 0), "offered_rate"))
+		print_latency(out, result, (int)width);
 }

@@ -45,7 +45,8 @@ static void record(const struct job *job)
 
 void job_start(struct job *job)
 {
-	job->started_us = clock_now_us();
+	if (!job->started_us)
+		job->started_us = clock_now_us();
 	llist_add(&job->entry, &job->ran->running);
 	if (job->kind == EVENT_CALL)
 		call_start(job);

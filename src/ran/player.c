@@ -4,34 +4,13 @@
 
 #include <osmocom/core/talloc.h>
 
-#include <ss7lab/ran/ran.h>
+#include <ss7lab/ran/job.h>
 #include <ss7lab/stack/clock.h>
-
-#define LONGEST_WAIT_S 1e6
 
 static void on_job_done(const struct job *job)
 {
 	job->ran->player.running--;
 	player_advance(job->ran);
-}
-
-/* False if the event's time has not come; the timer then calls again. */
-static bool is_due(struct player *player, double time)
-{
-	double now_s, wait_s;
-
-	if (player->speed == 0)
-		return true;
-	now_s = (double)clock_now_us() / 1e6;
-	if (!player->has_origin) {
-		player->has_origin = true;
-		player->origin_s = now_s - time / player->speed;
-	}
-	wait_s = fmin(player->origin_s + time / player->speed - now_s, LONGEST_WAIT_S);
-	if (wait_s < 1e-6)
-		return true;
-	osmo_timer_schedule(&player->timer, (int)wait_s, (int)(fmod(wait_s, 1) * 1e6) + 1);
-	return false;
 }
 
 /* Changes the state once all running events are done. */
@@ -41,7 +20,7 @@ static void settle(struct player *player, enum player_state state)
 		return;
 	player->state = state;
 	/* A live pause takes time that the trace knows nothing of. */
-	player->has_origin &= state == PLAYER_AT_CRASH && clock_is_virtual();
+	player->pace.has_origin &= state == PLAYER_AT_CRASH && clock_is_virtual();
 }
 
 static bool fetch(struct ran *ran)
@@ -64,17 +43,45 @@ static bool fetch(struct ran *ran)
 	return player->has_event;
 }
 
+/* A warm-up is no part of the offered load, so a rate does not hold it back. */
+static uint64_t next_due_us(struct ran *ran)
+{
+	struct player *player = &ran->player;
+
+	if (player->pace.rate > 0 && player->started < player->warm_up)
+		return 0;
+	return pace_due_us(&player->pace, player->started, fmin(periodic_next(ran), player->event.time));
+}
+
+/* At a fixed rate, latency runs from when the event was due. What held it up at the radio side then counts too. */
+static void start_event(struct ran *ran, uint64_t due_us)
+{
+	struct player *player = &ran->player;
+	struct job *job = job_create(ran, &player->event, on_job_done, NULL);
+
+	player->has_event = false;
+	player->started++;
+	player->running++;
+	job->started_us = player->pace.rate > 0 ? due_us : 0;
+	job_enqueue(job);
+}
+
 void player_advance(struct ran *ran)
 {
 	struct player *player = &ran->player;
 
-	while (player->state == PLAYER_PLAYING && player->running < player->window && !player->timer.active) {
+	while (player->state == PLAYER_PLAYING && player->running < player->window && !player->pace.waiting) {
+		uint64_t due_us;
+
 		if (player->warm_up && !player->warmed_up && player->started == player->warm_up) {
 			player->warmed_up = !player->running;
 			settle(player, PLAYER_PAUSED);
 			return;
 		}
-		if (!fetch(ran) || !is_due(player, fmin(periodic_next(ran), player->event.time)))
+		if (!fetch(ran))
+			return;
+		due_us = next_due_us(ran);
+		if (pace_wait(&player->pace, due_us))
 			return;
 		if (periodic_next(ran) <= player->event.time) {
 			player->running++;
@@ -87,14 +94,11 @@ void player_advance(struct ran *ran)
 			settle(player, PLAYER_AT_CRASH);
 			return;
 		}
-		player->has_event = false;
-		player->started++;
-		player->running++;
-		job_submit(ran, &player->event, on_job_done, NULL);
+		start_event(ran, due_us);
 	}
 }
 
-static void on_timer(void *data)
+static void on_due(void *data)
 {
 	player_advance(data);
 }
@@ -107,9 +111,10 @@ int player_open(struct ran *ran, struct error *err)
 		.regions = geometry->regions, .areas = geometry->region.size, .trace = player->path, .in_order = true
 	};
 
-	osmo_timer_setup(&player->timer, on_timer, ran);
 	if (!player->path)
 		return 0;
+	if (pace_open(&player->pace, on_due, ran, err) < 0)
+		return -1;
 	player->workload = workload_open(ran, &spec, err);
 	return player->workload ? 0 : -1;
 }
@@ -132,5 +137,5 @@ void player_play(struct ran *ran)
 
 void player_close(struct ran *ran)
 {
-	osmo_timer_del(&ran->player.timer);
+	pace_close(&ran->player.pace);
 }

@@ -40,8 +40,18 @@ static void ran_reset(struct node *node)
 
 static json_t *latency_to_json(const struct histogram *latency_us)
 {
-	return json_pack("{sfsf}", "median_ms", histogram_percentile(latency_us, 50) / 1000.0, "p99_ms",
-			 histogram_percentile(latency_us, 99) / 1000.0);
+	static const struct {
+		const char *key;
+		double percent;
+	} percentiles[] = {
+		{ "median_ms", 50 }, { "p90_ms", 90 }, { "p99_ms", 99 }, { "p999_ms", 99.9 }, { "max_ms", 100 },
+	};
+	json_t *json = json_object();
+
+	for (size_t i = 0; i < ARRAY_SIZE(percentiles); i++)
+		json_object_set_new(json, percentiles[i].key,
+				    json_real(histogram_percentile(latency_us, percentiles[i].percent) / 1000.0));
+	return json;
 }
 
 static void ran_report(const struct node *node, json_t *report)

@@ -28,11 +28,21 @@ DEFUN(cfg_trace, cfg_trace_cmd, "trace .FILE", "The trace that 'play' plays\nA C
 
 DEFUN(cfg_speed, cfg_speed_cmd, "speed FACTOR", "The pace of the trace\nTrace seconds in a second; 0 for no limit\n")
 {
-	struct player *player = &ran_of(vty->index)->player;
+	struct pace *pace = &ran_of(vty->index)->player.pace;
 	struct error err;
 
-	player->has_origin = false;
-	return parse_real(argv[0], 0, RAN_MAX_SPEED, &player->speed, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+	pace->has_origin = false;
+	return parse_real(argv[0], 0, PACE_MAX_SPEED, &pace->speed, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
+}
+
+DEFUN(cfg_rate, cfg_rate_cmd, "rate EVENTS",
+      "Start events at a fixed rate, whatever their times\nEvents in a second; 0 leaves the pace to 'speed'\n")
+{
+	struct pace *pace = &ran_of(vty->index)->player.pace;
+	struct error err;
+
+	pace->has_origin = false;
+	return parse_real(argv[0], 0, PACE_MAX_RATE, &pace->rate, &err) < 0 ? vty_refuse(vty, &err) : CMD_SUCCESS;
 }
 
 DEFUN(cfg_warm_up, cfg_warm_up_cmd, "warm-up <0-100000000>", "Pause after the first events\nHow many\n")
@@ -41,7 +51,8 @@ DEFUN(cfg_warm_up, cfg_warm_up_cmd, "warm-up <0-100000000>", "Pause after the fi
 	return CMD_SUCCESS;
 }
 
-DEFUN(cfg_window, cfg_window_cmd, "window <1-10000>", "How many events may be under way at once\nEvents\n")
+DEFUN(cfg_window, cfg_window_cmd, "window <1-" OSMO_STRINGIFY_VAL(RAN_MAX_WINDOW) ">",
+      "How many events may be under way at once\nEvents\n")
 {
 	ran_of(vty->index)->player.window = vty_uint(argv[0]);
 	return CMD_SUCCESS;
@@ -53,8 +64,10 @@ void ran_config_write(const struct node *node, struct vty *vty)
 
 	if (player->path)
 		vty_out(vty, " trace %s%s", player->path, VTY_NEWLINE);
-	if (player->speed > 0)
-		vty_out(vty, " speed %.15g%s", player->speed, VTY_NEWLINE);
+	if (player->pace.speed > 0)
+		vty_out(vty, " speed %.15g%s", player->pace.speed, VTY_NEWLINE);
+	if (player->pace.rate > 0)
+		vty_out(vty, " rate %.15g%s", player->pace.rate, VTY_NEWLINE);
 	if (player->warm_up)
 		vty_out(vty, " warm-up %u%s", player->warm_up, VTY_NEWLINE);
 	vty_out(vty, " window %u%s", player->window, VTY_NEWLINE);
@@ -154,6 +167,7 @@ void ran_vty_install(void)
 {
 	install_element(RAN_NODE, &cfg_trace_cmd);
 	install_element(RAN_NODE, &cfg_speed_cmd);
+	install_element(RAN_NODE, &cfg_rate_cmd);
 	install_element(RAN_NODE, &cfg_warm_up_cmd);
 	install_element(RAN_NODE, &cfg_window_cmd);
 	install_element_ve(&mobile_event_cmd);

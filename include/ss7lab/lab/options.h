@@ -35,7 +35,7 @@ struct lab_options {
 	const char *radio;
 	struct workload_spec workload; /* holds the regions and areas too */
 	const char *traffic_option; /* the last option that only generated traffic has, or NULL */
-	double speed;
+	double speed, rate;
 	enum lab_clock clock;
 	enum lab_transport transport;
 	bool stock_stp; /* osmo-stp stands in for ours */

@@ -14,13 +14,14 @@
 #include <ss7lab/node/profile.h>
 #include <ss7lab/node/restoration.h>
 #include <ss7lab/ran/air.h>
+#include <ss7lab/ran/pace.h>
 #include <ss7lab/stack/deadline.h>
 #include <ss7lab/workload/workload.h>
 
 /* Jobs that are running or queued */
 #define RAN_MAX_JOBS 20000
 #define RAN_DEFAULT_WINDOW 256
-#define RAN_MAX_SPEED 1e9
+#define RAN_MAX_WINDOW 10000
 /* Mobiles that are named by VTY or CTRL */
 #define RAN_MAX_NAMED 10000
 
@@ -93,7 +94,7 @@ struct job {
 	/* The request that awaits its answer */
 	enum access_type request;
 	uint32_t reference;
-	uint64_t started_us;
+	uint64_t started_us; /* from when its latency runs; job_start() fills it in if it is 0 */
 	uint64_t stamp; /* the mobile's when the request left */
 	uint32_t pages_before;
 	uint8_t retries, races;
@@ -112,7 +113,7 @@ enum player_state {
 struct player {
 	/* Config */
 	char *path;
-	double speed; /* trace seconds in a second; 0 for as fast as it goes */
+	struct pace pace;
 	uint32_t warm_up; /* it pauses after this many events */
 	uint32_t window;
 
@@ -121,9 +122,6 @@ struct player {
 	struct workload_event event; /* read, and not yet started if `has_event` */
 	bool has_event, warmed_up;
 	uint64_t started, running;
-	bool has_origin;
-	double origin_s; /* the clock's time at the trace's time 0 */
-	struct osmo_timer_list timer;
 	char *error;
 };
 
