@@ -6,6 +6,7 @@
 
 #include <ss7lab/base/json.h>
 #include <ss7lab/lab/command.h>
+#include <ss7lab/lab/placement.h>
 #include <ss7lab/lab/run.h>
 #include <ss7lab/lab/system.h>
 
@@ -18,6 +19,33 @@ static const char *fresh_folder(void *ctx, const char *dir, const struct strateg
 		return path;
 	error_format(err, "%s exists already; remove it, or give --dir another folder", path);
 	return NULL;
+}
+
+static int check_hosts(struct lab_options *options, struct error *err)
+{
+	const struct hosts *hosts = &options->hosts;
+
+	if (!options->remote) {
+		if (hosts->num_hosts && options->clock == CLOCK_LIVE)
+			fputs("ss7lab compare: this runs on loopback; --remote uses the lab file's hosts\n", stderr);
+		return 0;
+	}
+	if (placement_check(options, err) < 0)
+		return -1;
+	if (!hosts->expose_ctrl && !hosts->hosts[0]->is_loopback)
+		return error_set(err, "--remote needs CTRL, which has no authentication, on the hosts' addresses; "
+				      "to allow that, add 'expose ctrl' to the lab file and export it again");
+	return 0;
+}
+
+/* All are claimed before the first run, so that a refusal comes at once. */
+static int claim_all(const struct lab_options *options, struct lab **labs, struct error *err)
+{
+	for (size_t i = 0; i < options->num_strategies; i++) {
+		if (remote_claim(labs[i], err) < 0)
+			return error_at(err, "strategy %s", options->strategies[i]->name);
+	}
+	return 0;
 }
 
 static enum exit_status run_all(void *ctx, const struct lab_options *options, struct traffic *traffic, json_t *runs,
@@ -36,11 +64,15 @@ static enum exit_status run_all(void *ctx, const struct lab_options *options, st
 	}
 	if (traffic_prepare(traffic, options, dir, err) < 0)
 		return EXIT_BAD_INPUT;
+	/* Exported MSCs always keep backups. */
+	traffic->may_crash |= options->remote;
 	for (size_t i = 0; i < options->num_strategies; i++) {
 		labs[i] = lab_create(ctx, options, options->strategies[i], traffic, dirs[i], err);
-		if (!labs[i])
+		if (!labs[i] || (options->remote && placement_make(labs[i], err) < 0))
 			return EXIT_BAD_INPUT;
 	}
+	if (options->remote && claim_all(options, labs, err) < 0)
+		return EXIT_RUN_FAILED;
 	for (size_t i = 0; i < options->num_strategies; i++) {
 		json_t *run = run_lab(labs[i], err);
 
@@ -96,7 +128,7 @@ static enum exit_status compare(void *ctx, int argc, char **argv, struct error *
 	void *labs_ctx;
 	json_t *runs;
 
-	if (lab_options_parse(&options, ctx, argc, argv, err) < 0)
+	if (lab_options_parse(&options, ctx, argc, argv, err) < 0 || check_hosts(&options, err) < 0)
 		return EXIT_BAD_INPUT;
 	if (options.workload.trace && options.traffic_option)
 		fprintf(stderr, "ss7lab compare: the trace is played as it is, so --%s has no effect\n",
@@ -124,6 +156,7 @@ static struct command compare_command = {
 		"  --clock NAME         live (default): daemons; virtual: one process on simulated time\n"
 		"  --speed X            live, play X seconds of the traffic in a second (default: no limit)\n"
 		"  --rate N             start N events a second, answered or not, and print latency percentiles\n"
+		"  --remote             use the daemons that run on the lab file's hosts; see 'ss7lab export'\n"
 		"  --dir DIR            keep the configs, logs and databases there\n\n"
 		"The traffic is a trace,\n"
 		"  --trace FILE         CSV with the columns time, event, subscriber and area\n"

@@ -8,7 +8,7 @@
 #include <osmocom/core/talloc.h>
 
 #include <ss7lab/base/setting.h>
-#include <ss7lab/lab/lab.h>
+#include <ss7lab/lab/placement.h>
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/model/weights.h>
 #include <ss7lab/ran/ran.h>
@@ -62,14 +62,16 @@ static void write_weights(FILE *out, const struct lab *lab)
 	}
 }
 
-static int write_network(FILE *out, const struct lab *lab, struct error *err)
+static int write_network(FILE *out, const struct lab *lab, bool on_host, struct error *err)
 {
 	const struct plan *plan = lab->plan;
 	const uint32_t areas = lab->options->workload.areas;
 
 	fprintf(out, "network\n strategy %s\n", plan->strategy->name);
 	for (const struct setting *s = settings_first(); s; s = s->next) {
-		if (s->network && s->text && write_setting(out, s, err) < 0)
+		if (on_host && setting_names_file(s))
+			fprintf(out, " set %1$s " PLACE_CONFIG_DIR "/%2$s/%1$s\n", s->key, plan->strategy->name);
+		else if (s->network && s->text && write_setting(out, s, err) < 0)
 			return -1;
 	}
 	if (link_faults_configured() && !setting_find("fault.seed")->text)
@@ -143,8 +145,9 @@ static void write_daemon(FILE *out, const struct lab *lab, const struct plan_dae
 	}
 }
 
-static int write_all(FILE *out, const struct lab *lab, const struct plan_daemon *daemon, struct error *err)
+int lab_print_config(FILE *out, const struct lab *lab, const struct plan_daemon *daemon, struct error *err)
 {
+	const struct place *place = place_of(lab, daemon);
 	const char *stem = lab_file_stem(daemon);
 
 	fprintf(out, "! %s of a lab with the strategy %s, written by %s\n", stem, lab->plan->strategy->name,
@@ -153,7 +156,10 @@ static int write_all(FILE *out, const struct lab *lab, const struct plan_daemon 
 		stock_stp_write_config(out, daemon);
 		return 0;
 	}
-	if (daemon)
+	if (place)
+		fprintf(out, "line vty\n bind %s %u\nctrl\n bind %s\n", place->vty_address, place->vty_port,
+			place->ctrl_address);
+	else if (daemon)
 		fprintf(out, "line vty\n bind %1$s\nctrl\n bind %1$s\n", daemon->address);
 	else
 		fprintf(out,
@@ -162,7 +168,7 @@ static int write_all(FILE *out, const struct lab *lab, const struct plan_daemon 
 			stem);
 	if (lab->pcap_path)
 		fprintf(out, "capture %s.pcap\n", stem);
-	if (write_network(out, lab, err) < 0)
+	if (write_network(out, lab, place != NULL, err) < 0)
 		return -1;
 	for (size_t i = 0; i < lab->plan->num_daemons; i++) {
 		if (!daemon || daemon == lab->plan->daemons[i])
@@ -182,7 +188,7 @@ const char *lab_write_config(struct lab *lab, const struct plan_daemon *daemon, 
 		error_format(err, "%s: %s", path, strerror(errno));
 		return NULL;
 	}
-	rc = write_all(out, lab, daemon, err);
+	rc = lab_print_config(out, lab, daemon, err);
 	if (fclose(out) != 0 && rc == 0)
 		rc = error_set(err, "%s: %s", path, strerror(errno));
 	return rc < 0 ? NULL : name;

@@ -14,13 +14,14 @@
 
 /* A daemon answers only once it has started, and an HLR may have ten million subscribers to load or create first. */
 #define REPLY_TIMEOUT_S 120
+#define CONNECT_TIMEOUT_S 10
 #define IPA_HEADER_LEN 3
 #define COMMAND_MAX 1024
 
 int ctrl_client_connect(const char *address, uint16_t port)
 {
 	struct sockaddr_in peer = { .sin_family = AF_INET, .sin_port = htons(port) };
-	const struct timeval timeout = { .tv_sec = REPLY_TIMEOUT_S };
+	const struct timeval timeout = { .tv_sec = REPLY_TIMEOUT_S }, connect_timeout = { .tv_sec = CONNECT_TIMEOUT_S };
 	int fd, cause;
 
 	if (inet_pton(AF_INET, address, &peer.sin_addr) != 1) {
@@ -31,9 +32,10 @@ int ctrl_client_connect(const char *address, uint16_t port)
 	if (fd < 0)
 		return -1;
 	if (setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof(timeout)) == 0 &&
+	    setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &connect_timeout, sizeof(connect_timeout)) == 0 &&
 	    connect(fd, (const struct sockaddr *)&peer, sizeof(peer)) == 0)
 		return fd;
-	cause = errno;
+	cause = errno == EINPROGRESS ? ETIMEDOUT : errno;
 	close(fd);
 	errno = cause;
 	return -1;

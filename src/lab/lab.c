@@ -120,7 +120,11 @@ int lab_wait_ready(struct lab *lab, struct error *err)
 		} else if (clock_now_us() > give_up) {
 			error_format(err, "the links of daemon %s are not up after %d s", daemon->name,
 				     READY_TIMEOUT_S);
-			error_append_log(err, talloc_asprintf(lab, "%s/%s.log", lab->dir, daemon->name));
+			if (lab->remote)
+				error_append(err,
+					     "; do the hosts reach each other on the ports that 'export' printed?");
+			else
+				error_append_log(err, talloc_asprintf(lab, "%s/%s.log", lab->dir, daemon->name));
 			return -1;
 		} else if (lab_wait(lab, err) < 0) {
 			return -1;
@@ -168,9 +172,9 @@ static int rescue(struct lab *lab, const struct plan_daemon *daemon, struct erro
 int lab_crash(struct lab *lab, const char *node, struct error *err)
 {
 	const struct plan_daemon *daemon = plan_find_node(lab->plan, node);
+	const bool has_counts = lab->remote || (lab->driver == &live_driver && live_pid(lab, daemon));
 
-	if (lab->driver == &live_driver && live_pid(lab, daemon) && !daemon_is_stock(lab, daemon) &&
-	    rescue(lab, daemon, err) < 0)
+	if (has_counts && !daemon_is_stock(lab, daemon) && rescue(lab, daemon, err) < 0)
 		return -1;
 	return lab->driver->crash(lab, node, err);
 }

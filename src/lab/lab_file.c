@@ -43,9 +43,11 @@ static int check_format(const char *value, struct error *err)
 	return 0;
 }
 
-static int apply_line(struct lab_options *options, const char *folder, char *line, struct error *err)
+static int apply_line(struct lab_options *options, const struct text_file *file, const char *folder, char *line,
+		      struct error *err)
 {
 	const char *name = take_word(&line), *key;
+	int rc;
 
 	if (!name[0] || name[0] == '!' || name[0] == '#')
 		return 0;
@@ -57,6 +59,9 @@ static int apply_line(struct lab_options *options, const char *folder, char *lin
 		key = take_word(&line);
 		return setting_set(key, line, err);
 	}
+	rc = hosts_read_line(&options->hosts, options->ctx, file, name, line, err);
+	if (rc != 0)
+		return rc;
 	/* A lab file and its trace travel together. */
 	if (strcasecmp(name, "trace") == 0 && line[0] && line[0] != '/')
 		line = talloc_asprintf(options->ctx, "%s%s", folder, line);
@@ -75,7 +80,7 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 		return -1;
 	folder = talloc_strndup(file, path, slash ? slash + 1 - path : 0);
 	while ((rc = text_file_next(file, &line, &len, err)) > 0) {
-		if (apply_line(options, folder, line, err) < 0) {
+		if (apply_line(options, file, folder, line, err) < 0) {
 			rc = text_file_fail(file, err);
 			break;
 		}

@@ -5,7 +5,7 @@
 #include <osmocom/sigtran/protocol/m3ua.h>
 
 #include <ss7lab/base/setting.h>
-#include <ss7lab/lab/lab.h>
+#include <ss7lab/lab/placement.h>
 #include <ss7lab/stack/link_fault.h>
 
 #define ACCESS_PORT 2906
@@ -97,6 +97,16 @@ void lab_write_cs7(FILE *out, const struct plan_daemon *daemon)
 		fprintf(out, " listen m3ua %u\n  local-ip %s\n", M3UA_PORT, daemon->address);
 }
 
+static void write_endpoint(FILE *out, const struct lab *lab, const struct plan_link *link,
+			   const struct plan_daemon *daemon)
+{
+	const struct place *place = place_of(lab, link->server);
+	const unsigned int usual_port = link->link_class == LINK_ACCESS ? ACCESS_PORT : M3UA_PORT;
+
+	fprintf(out, " %s %s %u\n asp-id %u\n", link->server == daemon ? "listen" : "connect",
+		place ? place->host->address : link->server->address, place ? place->link_port : usual_port, link->id);
+}
+
 void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
 {
 	if (lab->transport == TRANSPORT_SCTP && daemon != lab->plan->ran)
@@ -111,8 +121,7 @@ void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon 
 
 		fprintf(out, "link %s-to-%s\n transport %s\n", daemon->name, peer->name, lab_transport_name(transport));
 		if (transport != TRANSPORT_SCTP)
-			fprintf(out, " %s %s %u\n asp-id %u\n", link->server == daemon ? "listen" : "connect",
-				link->server->address, is_access ? ACCESS_PORT : M3UA_PORT, link->id);
+			write_endpoint(out, lab, link, daemon);
 		fprintf(out, " class %s\n", link_class_names[link->link_class]);
 		if (peer->num_nodes == 1)
 			fprintf(out, " adjacent %u\n", peer->nodes[0].pc);

@@ -5,7 +5,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <sys/wait.h>
@@ -14,7 +13,7 @@
 #include <osmocom/core/talloc.h>
 
 #include <ss7lab/lab/ctrl_client.h>
-#include <ss7lab/lab/lab.h>
+#include <ss7lab/lab/placement.h>
 #include <ss7lab/lab/system.h>
 #include <ss7lab/stack/clock.h>
 
@@ -211,27 +210,27 @@ static int live_start(struct lab *lab, struct error *err)
 {
 	const struct plan *plan = lab->plan;
 	struct live *live = talloc_zero_size(lab, sizeof(*live) + plan->num_daemons * sizeof(struct child));
-	struct rlimit files;
 
 	OSMO_ASSERT(live);
 	lab->driver_state = live;
 	for (size_t i = 0; i < plan->num_daemons; i++)
 		live->children[i].ctrl_fd = -1;
 	/* The launcher holds a connection to every daemon. */
-	if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
-		files.rlim_cur = files.rlim_max;
-		setrlimit(RLIMIT_NOFILE, &files);
-	}
+	open_files_unlimit();
 	if (claim_addresses(lab, live, err) < 0)
 		return -1;
 	for (size_t i = 0; i < plan->num_daemons; i++) {
+		if (place_of(lab, plan->daemons[i]))
+			continue;
 		live->children[i].config = lab_write_config(lab, plan->daemons[i], err);
 		if (!live->children[i].config)
 			return -1;
 	}
 	/* The HLR and the radio side come first in the plan, and only connect; so they start last. */
 	for (size_t i = 0; i < plan->num_daemons; i++) {
-		if (spawn(lab, plan->daemons[(i + plan->ran->index + 1) % plan->num_daemons], err) < 0)
+		const struct plan_daemon *daemon = plan->daemons[(i + plan->ran->index + 1) % plan->num_daemons];
+
+		if (!place_of(lab, daemon) && spawn(lab, daemon, err) < 0)
 			return -1;
 	}
 	return 0;

@@ -169,6 +169,7 @@ static const struct lab_option {
 	{ .name = "stp", .set = set_stp },
 	{ .name = "pcap", TEXT(pcap_dir) },
 	{ .name = "dir", TEXT(dir) },
+	{ .name = "remote", FLAG(remote) },
 	{ .name = "json", FLAG(json) },
 	{ .name = "foreground", FLAG(foreground) },
 	{ .name = "web", FLAG(web) },
@@ -260,7 +261,7 @@ int lab_options_parse(struct lab_options *options, void *ctx, int argc, char **a
 	*options = (struct lab_options){
 		.ctx = ctx,
 		.topology = &topologies[0],
-
+		.hosts = { .first_port = HOSTS_FIRST_PORT },
 		.workload = { .regions = 9, .areas = 25, .subscribers = 2000, .events = 50000, .cmr = 1, .seed = 1 },
 	};
 	if (set_strategy(options, "is41,ild", err) < 0 || scan(options, argc, argv, true, err) < 0 ||

@@ -14,6 +14,7 @@
 
 #include <ss7lab/node/control.h>
 #include <ss7lab/node/daemon.h>
+#include <ss7lab/node/exported.h>
 #include <ss7lab/node/process.h>
 
 enum daemon_status {
@@ -107,12 +108,15 @@ static int watch_signals(void *ctx, struct error *err)
 
 static int open_interfaces(void *ctx, const struct node_kind *type, struct error *err)
 {
+	const uint16_t ctrl_port = exported_ctrl_port(type->ctrl_port);
+
 	if (telnet_init_default(ctx, NULL, type->vty_port) < 0)
 		return error_set(err, "the VTY cannot listen on %s port %d; 'bind' under 'line vty' sets the address",
 				 vty_get_bind_addr(), vty_get_bind_port(type->vty_port));
-	if (!control_setup(ctx, type->ctrl_port))
+	if (!control_setup(ctx, ctrl_port))
 		return error_set(err, "CTRL cannot listen on %s port %u; 'bind' under 'ctrl' sets the address",
-				 ctrl_vty_get_bind_addr(), type->ctrl_port);
+				 ctrl_vty_get_bind_addr(), ctrl_port);
+	exported_ctrl_install();
 	return 0;
 }
 
@@ -133,7 +137,7 @@ static enum daemon_status run(void *ctx, const struct node_kind *type, const cha
 	}
 	while (!quit)
 		osmo_select_main_ctx(0);
-	return process_stop(err) < 0 ? DAEMON_FAILED : DAEMON_OK;
+	return !exported_is_wiped() && process_stop(err) < 0 ? DAEMON_FAILED : DAEMON_OK;
 }
 
 int daemon_main(const struct node_kind *type, int argc, char **argv)
@@ -149,6 +153,7 @@ int daemon_main(const struct node_kind *type, int argc, char **argv)
 	config = talloc_asprintf(ctx, "%s.cfg", program);
 	types[0] = type;
 	process_init(ctx, program, types);
+	exported_init(argv);
 	rate_ctr_init(ctx);
 	osmo_stats_init(ctx);
 

@@ -14,6 +14,8 @@
 /* How long to wait for a user who has the file open in sqlite3 */
 #define BUSY_TIMEOUT_MS 200
 
+static bool delete_on_close;
+
 int store_error(const struct store *store, struct error *err)
 {
 	const int system_errno = sqlite3_system_errno(store->db);
@@ -136,6 +138,11 @@ static int lock(struct store *store, struct error *err)
 	return 0;
 }
 
+void stores_delete_on_close(void)
+{
+	delete_on_close = true;
+}
+
 static int store_close(struct store *store)
 {
 	sqlite3_stmt *stmt;
@@ -143,6 +150,9 @@ static int store_close(struct store *store)
 	while (store->db && (stmt = sqlite3_next_stmt(store->db, NULL)))
 		sqlite3_finalize(stmt);
 	sqlite3_close(store->db);
+	/* SQLite drops a log that it finds beside an empty database. */
+	if (store->lock_fd >= 0 && delete_on_close)
+		unlink(store->path);
 	if (store->lock_fd >= 0)
 		close(store->lock_fd);
 	return 0;

@@ -6,6 +6,7 @@
 
 enum ss7lab_vty_node {
 	CAPTURE_NODE = _LAST_OSMOVTY_NODE + 1,
+	EXPORTED_NODE,
 	NETWORK_NODE,
 	LINK_NODE,
 	STP_NODE,

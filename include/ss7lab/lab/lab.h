@@ -31,6 +31,9 @@ struct lab {
 	enum lab_transport transport;
 	const struct lab_driver *driver;
 	void *driver_state;
+	/* NULL unless the lab lies on hosts; see placement.h */
+	const struct place *places;
+	struct remote *remote;
 	/* What killed daemons had counted and captured: reports by node, and file names */
 	json_t *earlier_reports;
 	const char **earlier_captures;
@@ -77,6 +80,8 @@ const char *lab_file_stem(const struct plan_daemon *daemon);
 /* Writes the config of one daemon, or with NULL one config for all on the virtual clock. Returns the file's name in the
  * lab's folder, or NULL. */
 const char *lab_write_config(struct lab *lab, const struct plan_daemon *daemon, struct error *err);
+/* The same text, to a stream. */
+int lab_print_config(FILE *out, const struct lab *lab, const struct plan_daemon *daemon, struct error *err);
 /* The parts of it that depend on the transport: a daemon's links, and the routes of one of its nodes. */
 void lab_write_links(FILE *out, const struct lab *lab, const struct plan_daemon *daemon);
 void lab_write_routes(FILE *out, const struct lab *lab, const struct plan_daemon *daemon);

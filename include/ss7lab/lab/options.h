@@ -5,6 +5,7 @@
 
 #include <stdbool.h>
 
+#include <ss7lab/lab/hosts.h>
 #include <ss7lab/node/strategy.h>
 #include <ss7lab/workload/workload.h>
 
@@ -39,6 +40,8 @@ struct lab_options {
 	enum lab_clock clock;
 	enum lab_transport transport;
 	bool stock_stp; /* osmo-stp stands in for ours */
+	struct hosts hosts;
+	bool remote; /* use the daemons that run on those hosts */
 	const char *pcap_dir;
 	const char *dir;
 	bool json;

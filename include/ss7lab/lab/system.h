@@ -19,6 +19,9 @@ int folder_make(const char *path, struct error *err);
 /* A new private folder, which talloc_free() removes with all that is in it. */
 char *folder_make_temporary(void *ctx, struct error *err);
 
+/* Raises the limit on open files as far as this user may. */
+void open_files_unlimit(void);
+
 /* fork(), but the child gets SIGTERM when this process ends, however that happens. */
 pid_t child_fork(struct error *err);
 /* "exited with status 1" or "was killed by signal 9 (Killed)" */

@@ -25,6 +25,8 @@ struct store {
 /* Creates or migrates the file, and keeps other ss7lab programs out of it. A file that is locked, damaged, newer or
  * something else is left as it was. ":memory:" is no file. talloc_free() closes it, statements included. */
 struct store *store_open(void *ctx, const char *path, const struct store_format *format, struct error *err);
+/* From now on, closing a store deletes its file. */
+void stores_delete_on_close(void);
 
 int store_exec(struct store *store, const char *sql, struct error *err);
 int store_prepare(struct store *store, const char *sql, sqlite3_stmt **stmt, struct error *err);

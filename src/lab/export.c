@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The files of a placed lab. Below a host's folder they lie as they will below its root. */
+#include <errno.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include <ss7lab/lab/placement.h>
+#include <ss7lab/lab/system.h>
+
+#define UNIT_DIR "/etc/systemd/system"
+
+static const char service_template[] = {
+#include "contrib/systemd/daemon.service.in.h"
+};
+
+static const char target_template[] = {
+#include "contrib/systemd/lab.target.in.h"
+};
+
+struct output {
+	const char *path;
+	FILE *file;
+};
+
+static int output_open(struct output *out, void *ctx, const char *folder, const char *name, struct error *err)
+{
+	if (folder_make(folder, err) < 0)
+		return -1;
+	out->path = talloc_asprintf(ctx, "%s/%s", folder, name);
+	out->file = fopen(out->path, "w");
+	return out->file ? 0 : error_set(err, "%s: %s", out->path, strerror(errno));
+}
+
+/* `rc` is how the writing went. */
+static int output_close(struct output *out, int rc, struct error *err)
+{
+	const bool written = !ferror(out->file);
+
+	if ((fclose(out->file) != 0 || !written) && rc == 0)
+		return error_set(err, "cannot write %s: %s", out->path, strerror(errno));
+	return rc;
+}
+
+/* Takes over `values`, which has what stands for each @NAME@ of the template. */
+static int write_unit(void *ctx, const char *root, const char *name, const char *text, json_t *values,
+		      struct error *err)
+{
+	char *rest = talloc_strdup(ctx, text);
+	struct output out;
+	int rc = output_open(&out, ctx, talloc_asprintf(ctx, "%s" UNIT_DIR, root), name, err);
+
+	for (bool is_name = false; rc == 0 && rest; is_name = !is_name) {
+		const char *part = strsep(&rest, "@");
+
+		fputs(is_name ? json_string_value(json_object_get(values, part)) : part, out.file);
+	}
+	json_decref(values);
+	return rc < 0 ? rc : output_close(&out, 0, err);
+}
+
+static int write_config(struct lab *lab, const struct plan_daemon *daemon, const char *folder, const char *name,
+			struct error *err)
+{
+	const struct place *place = place_of(lab, daemon);
+	char id[PLACE_ID_SIZE];
+	struct output out;
+	int rc;
+
+	if (place_identify(lab, daemon, id, err) < 0 || output_open(&out, lab, folder, name, err) < 0)
+		return -1;
+	rc = lab_print_config(out.file, lab, daemon, err);
+	if (place)
+		fprintf(out.file, "exported id %s subscribers %u ctrl-port %u\n", id, lab->traffic->subscribers,
+			place->ctrl_port);
+	return output_close(&out, rc, err);
+}
+
+static int copy_files(struct lab *lab, const char *folder, struct error *err)
+{
+	struct output out;
+
+	for (const struct setting *s = settings_first(); s; s = s->next) {
+		if (setting_names_file(s) && (output_open(&out, lab, folder, s->key, err) < 0 ||
+					      output_close(&out, setting_copy_file(out.file, s, err), err) < 0))
+			return -1;
+	}
+	return 0;
+}
+
+static int export_daemon(struct lab *lab, const struct plan_daemon *daemon, json_t *daemons, struct error *err)
+{
+	const struct place *place = place_of(lab, daemon);
+	const char *strategy = lab->plan->strategy->name;
+	const char *root = talloc_asprintf(lab, "%s/%s", lab->dir, place->host->name);
+	const char *folder = talloc_asprintf(lab, "%s" PLACE_CONFIG_DIR "/%s", root, strategy);
+	const char *config = talloc_asprintf(lab, PLACE_CONFIG_DIR "/%s/%s.cfg", strategy, daemon->name);
+	const char *unit = talloc_asprintf(lab, "ss7lab-%s-%s.service", strategy, daemon->name);
+
+	if (write_config(lab, daemon, folder, strrchr(config, '/') + 1, err) < 0 || copy_files(lab, folder, err) < 0)
+		return -1;
+	json_array_append_new(
+		daemons, json_pack("{ss ss ss ss ss ss ss si ss si si}", "strategy", strategy, "name", daemon->name,
+				   "host", place->host->name, "address", place->host->address, "config", config, "unit",
+				   unit, "vty_address", place->vty_address, "vty_port", place->vty_port, "ctrl_address",
+				   place->ctrl_address, "ctrl_port", place->ctrl_port, "link_port", place->link_port));
+	/* systemd looks for a program without a folder in /usr/local/bin and /usr/bin. */
+	return write_unit(lab, root, unit, service_template,
+			  json_pack("{ss++ ss+ ss ss ss+ ss}", "DESCRIPTION", daemon->name, " of the strategy ",
+				    strategy, "PROGRAM", "ss7lab-", daemon->kind->name, "BINDIR", "", "CONFIG", config,
+				    "STATE", "ss7lab-", strategy, "TARGET", EXPORT_TARGET),
+			  err);
+}
+
+int export_lab(struct lab *lab, json_t *daemons, struct error *err)
+{
+	struct plan *plan = lab->plan;
+
+	for (size_t i = 0; i < plan->num_daemons; i++) {
+		if (plan->daemons[i] != plan->ran && export_daemon(lab, plan->daemons[i], daemons, err) < 0)
+			return -1;
+	}
+	OSMO_STRLCPY_ARRAY(plan->ran->address, "127.0.0.1");
+	return write_config(lab, plan->ran, lab->dir, talloc_asprintf(lab, "ran-%s.cfg", plan->strategy->name), err);
+}
+
+int export_target(void *ctx, const char *dir, const struct host *host, const json_t *daemons, struct error *err)
+{
+	char *units = talloc_strdup(ctx, "");
+	const json_t *daemon;
+	size_t index;
+
+	json_array_foreach(daemons, index, daemon) {
+		if (strcmp(json_string_value(json_object_get(daemon, "host")), host->name) == 0)
+			units = talloc_asprintf_append_buffer(units, "%s%s", units[0] ? " \\\n\t" : "",
+							      json_string_value(json_object_get(daemon, "unit")));
+	}
+	return write_unit(ctx, talloc_asprintf(ctx, "%s/%s", dir, host->name), EXPORT_TARGET, target_template,
+			  json_pack("{ss+ ss}", "DESCRIPTION", "the daemons of host ", host->name, "UNITS", units),
+			  err);
+}
