@@ -36,6 +36,13 @@ bool gsm_same_vlr(const struct gsm_location *a, const struct gsm_location *b);
 /* Whether a purgeMS comes from the VLR of this registration, so that a late one undoes no newer registration. */
 bool gsm_may_purge(const struct proc *p, const struct gsm_map_params *arg, const struct gsm_location *location);
 
+/* How many vectors a sendAuthenticationInfo is to get. Version 2 names no number. */
+static inline uint8_t gsm_vectors_wanted(const struct gsm_map_params *arg)
+{
+	return arg->num_requested && arg->num_requested < GSM_MAP_MAX_VECTORS ? arg->num_requested
+									      : GSM_MAP_MAX_VECTORS;
+}
+
 /* The last step of updateLocation and restoreData: answers with the HLR's number, unless the procedure failed. */
 void gsm_confirm_location(struct proc *p);
 /* Answers sendRoutingInfo for the request's IMSI, with an MSRN or with the answer to provideRoamingNumber. */

@@ -24,8 +24,7 @@ static int make_vectors(struct proc *p, const struct gsm_map_params *arg, struct
 			struct error *err)
 {
 	const struct hlr *hlr = hlr_of(&p->at->node);
-	const size_t wanted =
-		arg->num_requested ? OSMO_MIN(arg->num_requested, GSM_MAP_MAX_VECTORS) : GSM_MAP_MAX_VECTORS;
+	const size_t wanted = gsm_vectors_wanted(arg);
 	const struct destination vlr = to_origin(p);
 	uint8_t rand[RAND_LEN];
 	struct sim sim;
