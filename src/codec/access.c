@@ -1,11 +1,35 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One layout in network byte order: the version, the fields as they stand in the struct, and then the list up
  * to the end. */
+#include <endian.h>
 #include <string.h>
 
-#include <osmocom/core/bits.h>
-
 #include <ss7lab/codec/access.h>
+
+/* libosmocore's loads and stores go octet by octet, and these are one instruction each. */
+
+static void store32(uint8_t *out, uint32_t value)
+{
+	memcpy(out, &(uint32_t){ htobe32(value) }, sizeof(value));
+}
+
+static void store64(uint8_t *out, uint64_t value)
+{
+	memcpy(out, &(uint64_t){ htobe64(value) }, sizeof(value));
+}
+
+static uint32_t load32(const uint8_t *in)
+{
+	uint32_t value;
+
+	memcpy(&value, in, sizeof(value));
+	return be32toh(value);
+}
+
+static uint64_t load64(const uint8_t *in)
+{
+	return (uint64_t)load32(in) << 32 | load32(in + 4);
+}
 
 void access_set_list(struct access_msg *msg, const uint32_t *values, uint32_t count)
 {
@@ -19,21 +43,21 @@ size_t access_encode(const struct access_msg *msg, uint8_t out[ACCESS_MAX_LEN])
 	out[1] = msg->type;
 	out[2] = msg->cause;
 	out[3] = msg->flags;
-	osmo_store32be(msg->reference, out + 4);
-	osmo_store64be(msg->min, out + 8);
-	osmo_store64be(msg->stamp, out + 16);
-	osmo_store64be(msg->number, out + 24);
-	osmo_store32be(msg->esn, out + 32);
-	osmo_store32be(msg->area, out + 36);
-	osmo_store32be(msg->cell, out + 40);
-	osmo_store32be(msg->previous, out + 44);
-	osmo_store32be(msg->anchor, out + 48);
-	osmo_store32be(msg->memo, out + 52);
-	osmo_store64be(msg->confirmed_us, out + 56);
-	osmo_store64be(msg->time_ms, out + 64);
-	osmo_store32be(msg->home, out + 72);
+	store32(out + 4, msg->reference);
+	store64(out + 8, msg->min);
+	store64(out + 16, msg->stamp);
+	store64(out + 24, msg->number);
+	store32(out + 32, msg->esn);
+	store32(out + 36, msg->area);
+	store32(out + 40, msg->cell);
+	store32(out + 44, msg->previous);
+	store32(out + 48, msg->anchor);
+	store32(out + 52, msg->memo);
+	store64(out + 56, msg->confirmed_us);
+	store64(out + 64, msg->time_ms);
+	store32(out + 72, msg->home);
 	for (uint32_t i = 0; i < msg->list_len; i++)
-		osmo_store32be(msg->list[i], out + ACCESS_MIN_LEN + 4 * i);
+		store32(out + ACCESS_MIN_LEN + 4 * i, msg->list[i]);
 	return ACCESS_MIN_LEN + 4 * msg->list_len;
 }
 
@@ -48,23 +72,23 @@ bool access_decode(struct access_msg *msg, struct span in)
 		.type = p[1],
 		.cause = p[2],
 		.flags = p[3],
-		.reference = osmo_load32be(p + 4),
-		.min = osmo_load64be(p + 8),
-		.stamp = osmo_load64be(p + 16),
-		.number = osmo_load64be(p + 24),
-		.esn = osmo_load32be(p + 32),
-		.area = osmo_load32be(p + 36),
-		.cell = osmo_load32be(p + 40),
-		.previous = osmo_load32be(p + 44),
-		.anchor = osmo_load32be(p + 48),
-		.memo = osmo_load32be(p + 52),
-		.confirmed_us = osmo_load64be(p + 56),
-		.time_ms = osmo_load64be(p + 64),
-		.home = osmo_load32be(p + 72),
+		.reference = load32(p + 4),
+		.min = load64(p + 8),
+		.stamp = load64(p + 16),
+		.number = load64(p + 24),
+		.esn = load32(p + 32),
+		.area = load32(p + 36),
+		.cell = load32(p + 40),
+		.previous = load32(p + 44),
+		.anchor = load32(p + 48),
+		.memo = load32(p + 52),
+		.confirmed_us = load64(p + 56),
+		.time_ms = load64(p + 64),
+		.home = load32(p + 72),
 		.list_len = (in.len - ACCESS_MIN_LEN) / 4,
 	};
 	for (uint32_t i = 0; i < msg->list_len; i++)
-		msg->list[i] = osmo_load32be(p + ACCESS_MIN_LEN + 4 * i);
+		msg->list[i] = load32(p + ACCESS_MIN_LEN + 4 * i);
 	return msg->type >= ACCESS_UPDATE && msg->type <= ACCESS_LAST_TYPE;
 }
 

@@ -75,7 +75,7 @@ static const uint8_t *skip_indefinite(const uint8_t *p, const uint8_t *end)
 	return p;
 }
 
-bool ber_next(struct span *in, struct ber_element *element)
+static bool next_of_any_form(struct span *in, struct ber_element *element)
 {
 	struct header header;
 
@@ -96,6 +96,21 @@ bool ber_next(struct span *in, struct ber_element *element)
 	element->whole = (struct span){ in->data, next - in->data };
 	element->value = (struct span){ value, next - value - (header.indefinite ? 2 : 0) };
 	*in = (struct span){ next, end - next };
+	return true;
+}
+
+bool ber_next(struct span *in, struct ber_element *element)
+{
+	const uint8_t *p = in->data;
+
+	/* Nearly every element has one octet for its tag and one for its length. */
+	if (in->len < 2 || !p[0] || (p[0] & LONG_TAG) == LONG_TAG || p[1] >= MORE || p[1] > in->len - 2)
+		return next_of_any_form(in, element);
+
+	const size_t len = p[1];
+
+	*element = (struct ber_element){ BER_OCTET(p[0]), { p, 2 + len }, { p + 2, len } };
+	*in = (struct span){ p + 2 + len, in->len - 2 - len };
 	return true;
 }
 
@@ -152,17 +167,24 @@ void ber_put_raw(struct ber_writer *writer, const void *data, size_t len)
 		memcpy(p, data, len);
 }
 
-size_t ber_open(struct ber_writer *writer, uint32_t tag)
+/* Writes the tag, and makes room for one octet of length and `len` more. Returns where that octet is, or NULL. */
+static inline uint8_t *put_tag(struct ber_writer *writer, uint32_t tag, size_t len)
 {
 	const uint32_t number = tag & BER_NUMBER_MASK;
-	const int extra = (number >= LONG_TAG) + (number >= 1 << 7) + (number >= 1 << 14);
-	uint8_t *p = reserve(writer, extra + 2);
+	const int extra = number < LONG_TAG ? 0 : 1 + (number >= 1 << 7) + (number >= 1 << 14);
+	uint8_t *p = reserve(writer, extra + 2 + len);
 
-	if (p) {
-		*p++ = tag >> 24 | (extra ? LONG_TAG : number);
-		for (int i = extra - 1; i >= 0; i--)
-			*p++ = (number >> 7 * i & 0x7f) | (i ? MORE : 0);
-	}
+	if (!p)
+		return NULL;
+	*p++ = tag >> 24 | (extra ? LONG_TAG : number);
+	for (int i = extra - 1; i >= 0; i--)
+		*p++ = (number >> 7 * i & 0x7f) | (i ? MORE : 0);
+	return p;
+}
+
+size_t ber_open(struct ber_writer *writer, uint32_t tag)
+{
+	put_tag(writer, tag, 0);
 	return writer->len;
 }
 
@@ -190,6 +212,16 @@ void ber_close(struct ber_writer *writer, size_t mark)
 
 void ber_put(struct ber_writer *writer, uint32_t tag, const void *value, size_t len)
 {
+	if (len > 0 && len < MORE) {
+		uint8_t *p = put_tag(writer, tag, len);
+
+		if (p) {
+			*p = len;
+			memcpy(p + 1, value, len);
+		}
+		return;
+	}
+
 	const size_t mark = ber_open(writer, tag);
 
 	ber_put_raw(writer, value, len);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include <ss7lab/codec/bcd.h>
 #include <ss7lab/codec/sccp_pdu.h>
 
 #define ROUTE_ON_SSN 0x40
@@ -12,6 +13,7 @@
 #define SCHEME_BCD_ODD 1
 #define SCHEME_BCD_EVEN 2
 #define NAI_ODD 0x80
+#define BCD_TITLE "0123456789abcdef"
 
 static const struct {
 	uint8_t pc_flag, ssn_flag;
@@ -69,8 +71,7 @@ static int decode_gt(const uint8_t *in, size_t len, struct osmo_sccp_gt *gt)
 		count--;
 	if (count >= sizeof(gt->digits))
 		return -EBADMSG;
-	for (size_t i = 0; i < count; i++)
-		gt->digits[i] = "0123456789abcdef"[(in[i / 2] >> (i % 2 * 4)) & 0xf];
+	bcd_unpack(gt->digits, in, count, BCD_TITLE);
 	return 0;
 }
 
@@ -111,14 +112,6 @@ int sccp_addr_decode(struct span bytes, enum ss7_variant variant, struct osmo_sc
 	return decode_gt(bytes.data + gt_at, bytes.len - gt_at, &addr->gt);
 }
 
-static int digit_value(char digit)
-{
-	if (digit >= '0' && digit <= '9')
-		return digit - '0';
-	digit |= 'a' - 'A';
-	return digit >= 'a' && digit <= 'f' ? digit - 'a' + 10 : -1;
-}
-
 /* Returns the end, or NULL for a character that is no digit. */
 static uint8_t *put_gt(uint8_t *out, uint8_t gti, const struct osmo_sccp_gt *gt)
 {
@@ -129,14 +122,7 @@ static uint8_t *put_gt(uint8_t *out, uint8_t gti, const struct osmo_sccp_gt *gt)
 		*out++ = gt->npi << 4 | (count % 2 ? SCHEME_BCD_ODD : SCHEME_BCD_EVEN);
 	if (gti == OSMO_SCCP_GTI_TT_NPL_ENC_NAI)
 		*out++ = gt->nai & 0x7f;
-	for (size_t i = 0; i < count; i += 2) {
-		const int low = digit_value(gt->digits[i]), high = i + 1 < count ? digit_value(gt->digits[i + 1]) : 0;
-
-		if (low < 0 || high < 0)
-			return NULL;
-		*out++ = high << 4 | low;
-	}
-	return out;
+	return bcd_pack(out, gt->digits, count, BCD_TITLE, 0) ? out + (count + 1) / 2 : NULL;
 }
 
 int sccp_addr_encode(uint8_t out[SCCP_ADDR_MAX_LEN], enum ss7_variant variant, const struct osmo_sccp_addr *addr)

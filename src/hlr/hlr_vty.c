@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include <ss7lab/base/digits.h>
+#include <ss7lab/base/parse.h>
 #include <ss7lab/base/vty_nodes.h>
 #include <ss7lab/hlr/auc.h>
 #include <ss7lab/node/restoration.h>
@@ -17,10 +18,15 @@ DEFUN(cfg_database, cfg_database_cmd, "database .FILE",
 	return vty_set_path(vty, &hlr_of(vty->index)->db_path, argc, argv);
 }
 
-DEFUN(cfg_durability, cfg_durability_cmd, "location-durability (checkpoint|strict)",
-      "When a location is written to disk\nAt the next checkpoint\nBefore it is acknowledged\n")
+DEFUN(cfg_durability, cfg_durability_cmd, "location-durability (checkpoint|strict|none)",
+      "When a location is written to disk\nAt the next checkpoint\nBefore it is acknowledged\nNever\n")
 {
-	hlr_of(vty->index)->strict = argv[0][0] == 's';
+	struct error err;
+	const int choice = parse_choice(argv[0], "durability", hlr_durability_names, &err);
+
+	if (choice < 0)
+		return vty_refuse(vty, &err);
+	hlr_of(vty->index)->durability = choice;
 	return CMD_SUCCESS;
 }
 
@@ -44,7 +50,7 @@ void hlr_config_write(const struct node *node, struct vty *vty)
 	const struct hlr *hlr = hlr_of(node);
 
 	vty_out(vty, " database %s%s", hlr->db_path, VTY_NEWLINE);
-	vty_out(vty, " location-durability %s%s", hlr->strict ? "strict" : "checkpoint", VTY_NEWLINE);
+	vty_out(vty, " location-durability %s%s", hlr_durability_names[hlr->durability], VTY_NEWLINE);
 	if (hlr->reset_first_area)
 		vty_out(vty, " reset-areas %u %u%s", hlr->reset_first_area, hlr->reset_last_area, VTY_NEWLINE);
 	if (hlr->lab_subscribers)

@@ -1,15 +1,28 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Changes of location, and their way to the disk: many in one transaction. */
+#include <stdlib.h>
+
 #include <osmocom/core/talloc.h>
 
 #include <ss7lab/base/array.h>
 #include <ss7lab/hlr/db.h>
 #include <ss7lab/node/restoration.h>
 
+const char *const hlr_durability_names[] = { "checkpoint", "strict", "none", NULL };
+
+static int compare_mins(const void *left, const void *right)
+{
+	const uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+
+	return (a > b) - (a < b);
+}
+
 static int write_dirty(struct hlr *hlr, struct error *err)
 {
 	int rc = store_begin(hlr->db->store, err);
 
+	/* In the table's order each page is written once, however small SQLite's cache is. */
+	qsort(hlr->dirty, hlr->num_dirty, sizeof(*hlr->dirty), compare_mins);
 	for (size_t i = 0; rc == 0 && i < hlr->num_dirty; i++) {
 		const struct hlr_subscriber *subscriber = map_get(&hlr->by_min, hlr->dirty[i]);
 
@@ -69,12 +82,14 @@ void hlr_set_location(struct proc *p, struct hlr_subscriber *subscriber, struct 
 	subscriber->unconfirmed = false;
 	if (p->stamp)
 		subscriber->record.stamp = p->stamp;
+	if (hlr->durability == DURABILITY_NONE)
+		return;
 	if (!subscriber->dirty) {
 		subscriber->dirty = true;
 		ARRAY_APPEND(hlr, hlr->dirty, hlr->num_dirty, subscriber->record.min);
 	}
 
-	if (hlr->strict) {
+	if (hlr->durability == DURABILITY_STRICT) {
 		/* The commit comes after all messages of this turn of the event loop. */
 		if (!hlr->num_waiting)
 			deadline_start(&hlr->commit, 0, on_commit);

@@ -9,6 +9,7 @@
 
 #include <ss7lab/base/setting.h>
 #include <ss7lab/lab/placement.h>
+#include <ss7lab/hlr/hlr.h>
 #include <ss7lab/msc/msc.h>
 #include <ss7lab/model/weights.h>
 #include <ss7lab/ran/ran.h>
@@ -26,7 +27,7 @@ static struct setting config_settings[] = {
 	[SET_DURABILITY] = { .key = "hlr.location-durability",
 			     .help = "whether a location is on disk before it is acknowledged (strict)",
 			     .type = SETTING_CHOICE,
-			     .choices = (const char *const[]){ "checkpoint", "strict", NULL } },
+			     .choices = hlr_durability_names },
 	[SET_WINDOW] = { .key = "ran.window",
 			 .help = "events under way at once; more is faster, fewer gives shorter live latencies",
 			 .type = SETTING_UINT,
@@ -96,10 +97,13 @@ static int write_network(FILE *out, const struct lab *lab, bool on_host, struct 
 
 static void write_hlr(FILE *out, const struct lab *lab)
 {
-	const struct setting *durability = &config_settings[SET_DURABILITY];
+	enum hlr_durability durability = setting_uint(&config_settings[SET_DURABILITY]);
 
+	/* Nothing would ever read the checkpoints of a database in memory whose HLR cannot crash. */
+	if (lab->options->clock == CLOCK_VIRTUAL && !lab->traffic->may_crash && durability == DURABILITY_CHECKPOINT)
+		durability = DURABILITY_NONE;
 	fprintf(out, " database %s\n", lab->options->clock == CLOCK_VIRTUAL ? ":memory:" : "hlr1.db");
-	fprintf(out, " location-durability %s\n", durability->choices[setting_uint(durability)]);
+	fprintf(out, " location-durability %s\n", hlr_durability_names[durability]);
 	fprintf(out, " lab-subscribers %u\n", lab->traffic->subscribers);
 	fprintf(out, " reset-areas 1 %u\n", lab->options->workload.regions * lab->options->workload.areas);
 }

@@ -6,10 +6,14 @@
 #include <ss7lab/stack/assoc.h>
 #include <ss7lab/stack/clock.h>
 
-static void deliver_round(void *data);
+/* After so many rounds, other timers that are due get their turn. */
+#define ROUNDS_IN_A_TURN 64
+
+static void deliver_rounds(void *data);
 
 static LLIST_HEAD(pending);
-static struct osmo_timer_list next_round = { .cb = deliver_round };
+static struct osmo_timer_list next_turn = { .cb = deliver_rounds };
+static bool delivering;
 
 static void memory_wake(struct channel *channel)
 {
@@ -17,8 +21,8 @@ static void memory_wake(struct channel *channel)
 
 	if (!llist_empty(&assoc->pending))
 		return;
-	if (llist_empty(&pending))
-		clock_schedule(&next_round, 0);
+	if (llist_empty(&pending) && !delivering)
+		clock_schedule(&next_turn, 0);
 	llist_add_tail(&assoc->pending, &pending);
 }
 
@@ -43,7 +47,7 @@ static void deliver(struct assoc *assoc)
 	}
 }
 
-static void deliver_round(void *data)
+static void deliver_round(void)
 {
 	LLIST_HEAD(round);
 
@@ -54,6 +58,16 @@ static void deliver_round(void *data)
 		llist_del_init(&assoc->pending);
 		deliver(assoc);
 	}
+}
+
+static void deliver_rounds(void *data)
+{
+	delivering = true;
+	for (int i = 0; i < ROUNDS_IN_A_TURN && !llist_empty(&pending); i++)
+		deliver_round();
+	delivering = false;
+	if (!llist_empty(&pending))
+		clock_schedule(&next_turn, 0);
 }
 
 static void memory_connect(struct assoc *assoc)
@@ -80,7 +94,7 @@ static void memory_close(struct assoc *assoc)
 		memory_wake(&assoc->peer->channel);
 	}
 	if (llist_empty(&pending))
-		osmo_timer_del(&next_round);
+		osmo_timer_del(&next_turn);
 }
 
 const struct transport memory_transport = {

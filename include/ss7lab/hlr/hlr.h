@@ -55,6 +55,15 @@ struct destination hlr_reset_target(const struct proc *p);
 
 /* For the element itself */
 
+/* When a location goes to the disk */
+enum hlr_durability {
+	DURABILITY_CHECKPOINT,
+	DURABILITY_STRICT,
+	DURABILITY_NONE,
+};
+
+extern const char *const hlr_durability_names[];
+
 enum hlr_counter {
 	HLR_CTR_COMMITS,
 	HLR_CTR_COMMIT_FAILURES,
@@ -66,7 +75,7 @@ struct hlr {
 	struct map_node at;
 	/* Config */
 	char *db_path;
-	bool strict;
+	enum hlr_durability durability;
 	uint32_t lab_subscribers;
 	uint32_t reset_first_area, reset_last_area; /* told of a restart besides the known VLRs; 0 for none */
 
