@@ -104,7 +104,9 @@ static void write_costs(void *ctx, FILE *out, const struct report *report)
 	write_items(ctx, out, report, "By transit", COST_TRANSIT, COST_DB);
 	write_items(ctx, out, report, "On the air", COST_AIR, NUM_COST_ITEMS);
 	write_procedures(ctx, out, report);
+	fputs("<figure class=\"fit\">", out);
 	write_counts(ctx, out, report);
+	fputs("</figure>\n", out);
 }
 
 static struct report_section costs = { .order = REPORT_COSTS, .write = write_costs };

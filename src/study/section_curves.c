@@ -183,8 +183,8 @@ static struct chart_series formula_series(void *ctx, const struct view *view, ui
 }
 
 /* Adds up to three series: the formula fed in both ways, and the measured points. */
-static size_t add_series(void *ctx, const struct view *view, uint32_t point, uint32_t run, unsigned int colour,
-			 struct chart_series *series)
+static size_t add_series(void *ctx, const struct view *view, uint32_t point, uint32_t run, bool split,
+			 unsigned int colour, struct chart_series *series)
 {
 	struct chart_point *points = talloc_array(ctx, struct chart_point, view->num_x);
 	const char *label = summary_row(view->summary, point, run)->label;
@@ -207,7 +207,7 @@ static size_t add_series(void *ctx, const struct view *view, uint32_t point, uin
 		series[count] = formula_series(ctx, view, point, run, FEED_OBSERVED);
 		series[count++].style = CHART_DASHES;
 	}
-	if (view->by) {
+	if (split) {
 		const struct sweep *plan = &view->summary->plan;
 		const char *name = report_point_name(ctx, plan, point, 1U << (view->by - plan->axes));
 
@@ -240,6 +240,26 @@ static size_t add_line_keys(struct chart_series *series, size_t count)
 	return count;
 }
 
+static bool differ(double a, double b)
+{
+	return a != b && !(isnan(a) && isnan(b));
+}
+
+/* Along the axis of the series. If not, one series shows it. */
+static bool baseline_varies(const struct view *view, uint32_t point)
+{
+	for (uint32_t i = 0; i < view->by->size * view->num_x; i++) {
+		const struct row *first = row_at(view, point, 0, i % view->num_x);
+		const struct row *row = row_at(view, axis_move(view->by, point, i / view->num_x), 0, i % view->num_x);
+
+		if (differ(row_measured(row, view->metric), row_measured(first, view->metric)) ||
+		    differ(row_modelled(row, view->metric, FEED_STATED),
+			   row_modelled(first, view->metric, FEED_STATED)))
+			return true;
+	}
+	return false;
+}
+
 static void write_panel(void *ctx, FILE *out, const struct view *view, uint32_t point)
 {
 	const struct summary *summary = view->summary;
@@ -248,13 +268,17 @@ static void write_panel(void *ctx, FILE *out, const struct view *view, uint32_t 
 	struct line_chart chart = view->chart;
 	unsigned int colour = 0;
 
-	for (uint32_t run = view->first_run; run < summary->num_runs; run++) {
-		for (uint32_t i = 0; i < (view->by ? view->by->size : 1); i++) {
-			if (view->by && !is_shown(view, view->by, i))
+	for (uint32_t turn = view->first_run; turn < summary->num_runs; turn++) {
+		/* The baseline comes last, so that the others keep the colours of a chart that leaves it out. */
+		const uint32_t run = view->by && !view->first_run ? (turn + 1) % summary->num_runs : turn;
+		const bool split = view->by && (run > 0 || summary->num_runs == 1 || baseline_varies(view, point));
+
+		for (uint32_t i = 0; i < (split ? view->by->size : 1); i++) {
+			if (split && !is_shown(view, view->by, i))
 				continue;
 			/* A strategy alone keeps the colour that it has in the bar charts. */
-			chart.num_series += add_series(ctx, view, view->by ? axis_move(view->by, point, i) : point, run,
-						       view->by ? colour++ : run, series + chart.num_series);
+			chart.num_series += add_series(ctx, view, split ? axis_move(view->by, point, i) : point, run,
+						       split, view->by ? colour++ : run, series + chart.num_series);
 		}
 	}
 	chart.series = series;
@@ -299,16 +323,18 @@ static void write_curves(void *ctx, FILE *out, const struct report *report)
 
 	if (summary->plan.num_axes == 0)
 		return;
-	report_heading(out, "Measured and modelled",
-		       talloc_asprintf(ctx,
-				       "Marks are measured%s. A solid line is the paper's formula, with the symbols "
-				       "that the sweep sets and the others as observed. A dashed line is that formula "
-				       "with every symbol as observed, where this differs. The baseline is %s.",
-				       summary->plan.seeds > 1
-					       ? talloc_asprintf(ctx, ": the mean of %u seeds, with its 95%% interval",
-								 summary->plan.seeds)
-					       : ", once each",
-				       report->labels[0]));
+	report_heading(
+		out, "Measured and modelled",
+		talloc_asprintf(ctx,
+				"Marks are measured%s. A solid line is the paper's formula, with the symbols "
+				"that the sweep sets and the others as observed. A dashed line is that formula "
+				"with every symbol as observed, where this differs. The baseline is %s. A formula "
+				"prices each case as its paper does, so it need not meet the marks.",
+				summary->plan.seeds > 1
+					? talloc_asprintf(ctx, ": the mean of %u seeds, with its 95%% interval",
+							  summary->plan.seeds)
+					: ", once each",
+				report->labels[0]));
 	for (size_t i = 0; i < json_array_size(charts); i++)
 		write_chart(ctx, out, summary, json_array_get(charts, i));
 	if (json_array_size(charts) > 0)

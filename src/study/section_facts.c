@@ -83,7 +83,8 @@ static void write_parameters(void *ctx, FILE *out, const struct report *report)
 {
 	const json_t *first = json_array_get(report->runs, 0);
 
-	report_heading(out, "Parameters", NULL);
+	report_heading(out, "Parameters",
+		       "The letters are the papers' symbols; ss7lab list keys explains them, as model.q and so on.");
 	fputs("<div class=\"table\"><table><tbody>\n", out);
 	write_facts(out, "Topology", json_object_get(report->result, "topology"));
 	write_facts(out, "Workload", json_object_get(report->result, "workload"));

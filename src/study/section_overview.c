@@ -99,7 +99,7 @@ static void write_place_on_formulas(void *ctx, FILE *out, const struct report *r
 	struct chart_series *series = talloc_array(ctx, struct chart_series, 2 * report->num_runs);
 	struct chart_point *marks = talloc_array(ctx, struct chart_point, report->num_runs);
 	struct line_chart chart = {
-		.title = "The measured cost on the paper's formula",
+		.title = "The measured cost beside the paper's formula",
 		.x_label = CMR_LABEL,
 		.y_label = metric_labels[METRIC_RELATIVE],
 		.log_x = true,

@@ -43,7 +43,7 @@ class Report(Scratch):
         charts, is41 = figures(page), result["runs"][0]
         self.assertIn(f"lstp-hlr: {10 * is41['links']['lstp-hlr']:,}", tooltips(charts["By link class"]))
         self.assertIn(f"hlr: {6 * is41['db']['hlr']:,}", tooltips(charts["By database"]))
-        self.assertIn("The measured cost on the paper's formula", charts)
+        self.assertIn("The measured cost beside the paper's formula", charts)
         for node, load in is41["nodes"].items():
             self.assertEqual(table_row(page, node)[0], f"{load['messages']:,}")
         self.assertNotRegex(page, r"<script|<link|src=|href=|url\(|\bnan\b")
