@@ -16,6 +16,8 @@ static void describe(const void *record, char *out, size_t size)
 
 	if (vlr->pointer)
 		snprintf(out, size, "pointer to msc%u%s", vlr->pointer, doubt);
+	else if (!vlr->anchor || vlr->anchor == network_msc_of(vlr->area))
+		snprintf(out, size, "in area %u%s", vlr->area, doubt);
 	else
 		snprintf(out, size, "in area %u, anchor msc%u%s", vlr->area, vlr->anchor, doubt);
 }

@@ -205,7 +205,7 @@ class Services(unittest.TestCase):
         self.lab.ctrl("region1").set("reset", 1)
         self.play("dial a *35")
         self.lab.crash("region1")
-        self.assertEqual(self.lab.vty("region1").command("show tables"), f"msc1 vlr {A}: in area 1, anchor msc1, unconfirmed")
+        self.assertEqual(self.lab.vty("region1").command("show tables"), f"msc1 vlr {A}: in area 1, unconfirmed")
         self.assert_calls_are("barred")
         self.assertNotIn("unconfirmed", self.lab.vty("region1").command("show tables"))
 

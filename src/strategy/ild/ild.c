@@ -43,7 +43,8 @@ static void describe_visitor(const void *record, char *out, size_t size)
 {
 	const struct ild_visitor *visitor = record;
 
-	snprintf(out, size, "anchor msc%u, %u remote pointers", visitor->anchor, visitor->holders.count);
+	snprintf(out, size, "anchor msc%u, %u remote pointer%s", visitor->anchor, visitor->holders.count,
+		 visitor->holders.count == 1 ? "" : "s");
 }
 
 static void describe_remote(const void *record, char *out, size_t size)
@@ -53,7 +54,9 @@ static void describe_remote(const void *record, char *out, size_t size)
 
 static void describe_callee(const void *record, char *out, size_t size)
 {
-	snprintf(out, size, "%u calls", ((const struct ild_callee *)record)->calls);
+	const struct ild_callee *callee = record;
+
+	snprintf(out, size, "%u call%s", callee->calls, callee->calls == 1 ? "" : "s");
 }
 
 const struct table_desc ild_visitors = {
