@@ -2,11 +2,13 @@
 /* Makes a ladder from a capture. A step ends when no invoke waits for an answer. */
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include <osmocom/core/talloc.h>
 
 #include <ss7lab/codec/m3ua.h>
 #include <ss7lab/decode/reader.h>
+#include <ss7lab/decode/recent.h>
 #include <ss7lab/study/util.h>
 #include <ss7lab/teach/ladder.h>
 #include <ss7lab/teach/message.h>
@@ -18,6 +20,9 @@
 
 struct builder {
 	const char *subscriber;
+	char alias[NAME_SIZE]; /* the subscriber's number for its identity, or the other way round */
+	struct recent *asked; /* the number that each call asked for */
+	const char *strategy;
 	struct joiner *joiner;
 	json_t *steps, *rows;
 	json_t *others; /* some subscribers that the capture does have */
@@ -67,6 +72,40 @@ static void name_end(const struct builder *builder, const struct dissection *hop
 		snprintf(name, NAME_SIZE, "%s", sender == !hop->dtid.len ? "initiator" : "responder");
 }
 
+static bool is_call_query(const struct dissection *hop)
+{
+	const char *name = hop->num_components ? hop->components[0].short_name : NULL;
+
+	return name && (strcmp(name, "locreq") == 0 || strcmp(name, "sendRoutingInfo") == 0);
+}
+
+/* A call asks for a number, and its answer names the IMSI or MIN. That ties the two together. */
+static void learn_alias(struct builder *builder, const struct dissection *hop)
+{
+	const bool opens = hop->otid.len && !hop->dtid.len;
+	const struct tcap_tid *tid = opens ? &hop->otid : &hop->dtid;
+	char node[NAME_SIZE];
+	const char *asked;
+	uint64_t key;
+
+	if (!builder->subscriber || builder->alias[0] || !hop->subscriber || !is_call_query(hop))
+		return;
+	name_end(builder, hop, opens, node);
+	key = transaction_key(node, tid);
+	if (opens) {
+		osmo_strlcpy(recent_add(builder->asked, key), hop->subscriber, NAME_SIZE);
+		return;
+	}
+	/* An STP has the transactions of many nodes under way, whose identifiers may be the same. */
+	asked = strstr(node, "stp") ? NULL : recent_get(builder->asked, key);
+	if (!asked || strcmp(asked, hop->subscriber) == 0)
+		return;
+	if (strcmp(asked, builder->subscriber) == 0)
+		OSMO_STRLCPY_ARRAY(builder->alias, hop->subscriber);
+	else if (strcmp(hop->subscriber, builder->subscriber) == 0)
+		OSMO_STRLCPY_ARRAY(builder->alias, asked);
+}
+
 static bool is_wanted(struct builder *builder, const struct dissection *hop)
 {
 	if (!builder->subscriber)
@@ -74,7 +113,8 @@ static bool is_wanted(struct builder *builder, const struct dissection *hop)
 	if (hop->subscriber && json_array_size(builder->others) < SUBSCRIBERS_NAMED &&
 	    json_text_index(builder->others, hop->subscriber) < 0)
 		json_array_append_new(builder->others, json_string(hop->subscriber));
-	return hop->subscriber && strcmp(hop->subscriber, builder->subscriber) == 0;
+	return hop->subscriber &&
+	       (strcmp(hop->subscriber, builder->subscriber) == 0 || strcmp(hop->subscriber, builder->alias) == 0);
 }
 
 static void add_hop(struct builder *builder, const struct dissection *hop)
@@ -113,6 +153,7 @@ static int explain_absence(const struct builder *builder, const char *path, stru
 	return -1;
 }
 
+/* Without a joiner it only looks at the capture: where it is from, and for the alias. */
 static int read_all(void *ctx, struct builder *builder, const char *path, struct error *err)
 {
 	struct reader *reader = reader_open(ctx, path, err);
@@ -120,18 +161,56 @@ static int read_all(void *ctx, struct builder *builder, const char *path, struct
 	struct packet packet;
 	int rc = -1;
 
+	builder->asked = recent_new(dissector, JOINER_MAX_HOPS, NAME_SIZE);
 	for (bool first = true; reader && (rc = reader_next(reader, &packet, err)) > 0; first = false) {
 		const struct dissection *hop = dissect(dissector, &packet);
 
 		if (first)
 			builder->from_lab = looks_like_lab(hop);
-		if (is_wanted(builder, hop))
+		learn_alias(builder, hop);
+		if (!builder->joiner && (!builder->subscriber || builder->alias[0]))
+			break;
+		if (builder->joiner && is_wanted(builder, hop))
 			add_hop(builder, hop);
 		if (json_array_size(builder->steps) > LADDER_MAX_STEPS)
 			return error_set(err, "%s: a ladder has at most %d steps; choose one mobile with --subscriber",
 					 path, LADDER_MAX_STEPS);
 	}
-	return rc == 0 && !json_array_size(builder->steps) ? explain_absence(builder, path, err) : rc;
+	talloc_free(dissector);
+	talloc_free(reader);
+	return rc < 0 ? -1 : 0;
+}
+
+/* A lab names its capture after its strategy. */
+static const char *strategy_by_name(const char *path)
+{
+	const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+
+	for (const struct strategy *const *strategy = strategies; *strategy; strategy++) {
+		if (osmo_str_startswith(name, (*strategy)->name) &&
+		    strcmp(name + strlen((*strategy)->name), ".pcap") == 0)
+			return (*strategy)->name;
+	}
+	return NULL;
+}
+
+static json_t *build(void *ctx, struct builder *builder, const char *path, struct error *err)
+{
+	struct stat status;
+
+	/* A pipe can be read only once. */
+	if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && read_all(ctx, builder, path, err) < 0)
+		return NULL;
+	if (!builder->strategy && builder->from_lab)
+		builder->strategy = strategy_by_name(path);
+	builder->joiner = joiner_new(ctx, builder->strategy);
+	if (read_all(ctx, builder, path, err) < 0)
+		return NULL;
+	if (!json_array_size(builder->steps)) {
+		explain_absence(builder, path, err);
+		return NULL;
+	}
+	return json_pack("{ss* sO}", "strategy", builder->strategy, "steps", builder->steps);
 }
 
 json_t *ladder_from_capture(void *ctx, const char *path, const char *subscriber, const char *strategy,
@@ -140,14 +219,12 @@ json_t *ladder_from_capture(void *ctx, const char *path, const char *subscriber,
 	void *scratch = talloc_new(ctx);
 	struct builder builder = {
 		.subscriber = subscriber,
-		.joiner = joiner_new(scratch, strategy),
+		.strategy = strategy,
 		.steps = json_keep(scratch, json_array()),
 		.others = json_keep(scratch, json_array()),
 	};
-	json_t *ladder = NULL;
+	json_t *ladder = build(scratch, &builder, path, err);
 
-	if (read_all(scratch, &builder, path, err) == 0)
-		ladder = json_pack("{ss* sO}", "strategy", strategy, "steps", builder.steps);
 	talloc_free(scratch);
 	return ladder;
 }

@@ -43,7 +43,7 @@ uint32_t capture_point_code(const struct packet_end *end)
 	return ntohl(address.s_addr) & 0xffffff;
 }
 
-static uint64_t transaction_key(const char *node, const struct tcap_tid *tid)
+uint64_t transaction_key(const char *node, const struct tcap_tid *tid)
 {
 	return recent_key(recent_key(RECENT_KEY, node, strlen(node) + 1), tid->octets, tid->len);
 }
@@ -63,7 +63,10 @@ static char *label_of(void *ctx, const struct dissection *hop)
 
 	if (!hop->num_components)
 		return talloc_strdup(ctx, hop->type ? hop->type : hop->protocol);
-	label = talloc_strdup(ctx, first->short_name ? first->short_name : "operation");
+	if (!first->short_name && first->has_opcode)
+		label = talloc_asprintf(ctx, "operation %" PRId32, first->opcode);
+	else
+		label = talloc_strdup(ctx, first->short_name ? first->short_name : "operation");
 	for (char *c = label; first->short_name && strcmp(first->short_name, first->operation) != 0 && *c; c++)
 		*c = (char)toupper((unsigned char)*c);
 	if (first->type == TCAP_INVOKE)

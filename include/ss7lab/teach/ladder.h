@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A ladder: the steps of one run or capture, each with its messages and changed records. It is JSON, which
- * doc/explain.md describes. This module makes ladders and draws them. */
+ * doc/teaching.md describes. This module makes ladders and draws them. */
 #pragma once
 
 #include <stdio.h>

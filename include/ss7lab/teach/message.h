@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Messages as a ladder shows them. A capture has a message once for each link; this joins those hops into one arrow
- * from the sender through the STPs to the receiver, and says why it was sent. doc/explain.md describes the JSON. */
+ * from the sender through the STPs to the receiver, and says why it was sent. doc/teaching.md describes the JSON. */
 #pragma once
 
 #include <jansson.h>
@@ -23,6 +23,9 @@ static inline bool message_is_new(const json_t *message)
 {
 	return json_array_size(json_object_get(message, "path")) == 2;
 }
+
+/* For a table of decode/recent.h: a transaction's identifier is unique only at its node. */
+uint64_t transaction_key(const char *node, const struct tcap_tid *tid);
 
 /* A message between two neighbours, as a new reference. */
 json_t *message_new(const char *from, const char *to, const char *kind, const char *label);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The web view of a standing lab, served from its supervisor's loop. doc/web.md describes the page and its requests.
- * Free it with talloc, before the lab stops. */
+/* The web view of a standing lab, served from its supervisor's loop. doc/teaching.md describes the page and its
+ * requests. Free it with talloc, before the lab stops. */
 #pragma once
 
 #include <ss7lab/teach/follower.h>
