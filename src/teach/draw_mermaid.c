@@ -17,7 +17,7 @@ static void put_text(FILE *out, void *ctx, const char *text)
 	for (size_t i = 0; i < json_array_size(lines); i++) {
 		fputs(i ? "<br>" : "", out);
 		for (const char *c = json_text_at(lines, i); *c; c++) {
-			if (ispunct((unsigned char)*c) && !strchr(".,()+=-/'", *c))
+			if (ispunct((unsigned char)*c) && !strchr(".,:()+=-/'", *c))
 				fprintf(out, "#%d;", *c);
 			else
 				fputc(*c, out);

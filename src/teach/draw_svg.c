@@ -18,6 +18,9 @@
 #define TURN 6
 #define COST_WIDTH 100
 
+#define LEGEND "A ring is an STP that the message passes. A yellow box is a record that changes."
+#define COST_LEGEND "running cost"
+
 #define STYLE                                                                                                   \
 	"text{font:13px system-ui,sans-serif;fill:#1f2933}.title{font-size:17px;font-weight:600}"               \
 	".heading{font-size:14px;font-weight:600}.muted{fill:#52606d}.middle{text-anchor:middle}"               \
@@ -153,6 +156,8 @@ static void draw_step(struct panel *panel, const json_t *ladder, const json_t *s
 	panel->y += put_prose(panel, panel->left, panel_width(panel) * 5 / 6, "heading",
 			      step_heading(panel->ctx, ladder, step)) +
 		    LINE;
+	if (json_object_get(step, "cost") && json_array_size(rows))
+		put_text(panel->out, panel->left + panel_width(panel), panel->y + LINE, "end muted", COST_LEGEND);
 	draw_lanes(panel, rows);
 	for (size_t i = 0; i < json_array_size(rows); i++)
 		draw_row(panel, json_array_get(rows, i));
@@ -193,7 +198,8 @@ static void draw_body(struct panel *page, const json_t *document)
 	}
 	page->lanes_width = left - MARGIN;
 	page->y += put_prose(page, MARGIN, (left - 3 * MARGIN) * 3 / 4, "title", json_text(document, "title", "")) + 6;
-	page->y += put_prose(page, MARGIN, left - 3 * MARGIN, "muted", given_text(page->ctx, document)) + LINE;
+	page->y += put_prose(page, MARGIN, left - 3 * MARGIN, "muted", given_text(page->ctx, document));
+	page->y += put_prose(page, MARGIN, left - 3 * MARGIN, "muted", LEGEND) + LINE;
 	for (size_t i = 0; i <= document_steps(document); i++) {
 		top = page->y;
 		json_array_foreach(ladders, index, ladder) {

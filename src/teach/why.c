@@ -32,15 +32,18 @@ static const struct rule rules[] = {
 	/* Registration */
 	ASK("regnot", "msc", "msc", "{to} is to leave a pointer to {from}: the chain grows, and the HLR is not told.",
 	    .strategy = "forwarding"),
+	ASK("regnot", "msc", "msc", "{to} is to leave a pointer to {from}, and the HLR is not told.",
+	    .strategy = "two-level-pointer"),
 	ASK("regnot", "msc", "msc", "{to}, the anchor, is to point to {from} from now on. The HLR is not told."),
 	ASK("regnot", "msc", "ild", "The mobile is new in this region, so {from} becomes its anchor and tells the ILD.",
 	    .strategy = "ild"),
-	ASK("regnot", "ild", "ild", "{from} tells the previous region that the mobile has left it.", .strategy = "ild"),
 	ASK("regnot", "ild", "hlr", "The HLR need only learn the region; moves inside it will not be reported.",
 	    .strategy = "ild"),
 	ASK("regnot", "ild", ANY, "The registration climbs the tree until a database knows the mobile.",
 	    .strategy = "distributed"),
 	ASK("regnot", "ild", "ild", "{from} has a visitor, and tells its resident HLR.", .strategy = "multi-hlr"),
+	ASK("regnot", "ild", "ild", "{from} tells the previous region that the mobile has left it."),
+	ASK("regnot", "ild", "msc", "{to} served the mobile before, and is to learn where it has gone."),
 	ASK("regnot", "msc", "ild", "{from} registers the mobile with the database above it."),
 	ASK("regnot", "ild", ANY, "{from} passes the registration on, so that {to} can find the mobile."),
 	ASK("regnot", "msc", "hlr", "{from} becomes the mobile's anchor, which the HLR must know.",
@@ -52,6 +55,9 @@ static const struct rule rules[] = {
 	ANSWER("regnot", "ild", "ild", "{from} has let go, and lists the regions that hold a pointer to the mobile.",
 	       .strategy = "ild", .has = "RoutingDigits"),
 	ANSWER("regnot", "ild", "ild", "{from} has let go of the mobile.", .strategy = "ild"),
+	ANSWER("regnot", "ild", "ild", "{from} has let go of the mobile.", .strategy = "directory"),
+	ANSWER("regnot", "ild", "ild", "{from} has noted the move.", .strategy = "adaptive"),
+	ANSWER("regnot", "msc", "ild", "{from} has noted the move."),
 	ANSWER("regnot", "hlr", ANY, "The HLR returns the profile, and lists the location tables that hold the mobile.",
 	       .strategy = "global", .has = "RoutingDigits"),
 	ANSWER("regnot", "msc", "msc", "The pointer is set. {from} hands over its copy of the subscriber's profile."),
@@ -66,6 +72,7 @@ static const struct rule rules[] = {
 	ANSWER("regcanc", ANY, ANY, "{from} no longer has a record of the mobile."),
 
 	ASK("msinact", ANY, ANY, "The mobile has switched off, so {to} need no longer look for it."),
+	ANSWER("msinact", ANY, ANY, "{from} has noted that the mobile is off."),
 
 	/* Call delivery */
 	ASK("locreq", ANY, ANY, "{from} does not know the called mobile, and passes the question on.", .relayed = true),
@@ -88,14 +95,14 @@ static const struct rule rules[] = {
 	    .relayed = true),
 	ASK("routreq", "ild", "hlr", "{from} must ask the HLR again, so it also asks to be given a remote pointer.",
 	    .strategy = "ild", .has = "PC_SSN"),
-	ASK("routreq", "ild", "hlr", "The mobile is not in this region and {from} has no pointer, so it asks the HLR.",
-	    .strategy = "ild"),
+	ASK("routreq", "ild", "hlr", "The mobile is not in this region and {from} has no pointer, so it asks the HLR."),
 	ASK("routreq", "ild", "ild", "A remote pointer at {from} names the mobile's region, so the HLR is not asked.",
 	    .strategy = "ild"),
 	ASK("routreq", "ild", "msc", "{from} knows the anchor, {to}, and asks it for a TLDN without the HLR.",
 	    .strategy = "ild"),
 	ASK("routreq", "ild", "msc", "The location table names the anchor, {to}, so the HLR is not asked.",
 	    .strategy = "global"),
+	ASK("routreq", "ild", ANY, "The record at {from} leads to {to}, which it asks for a temporary number (TLDN)."),
 	ASK("routreq", "msc", "msc", "{from} has its own note of where the mobile is, and asks {to} without the HLR."),
 	ASK("routreq", ANY, ANY,
 	    "{from} last heard of the mobile from {to}, and asks it for a temporary number (TLDN)."),
@@ -110,12 +117,12 @@ static const struct rule rules[] = {
 	    .has = "LocationAreaID"),
 	ASK("qualdir", ANY, ANY, "The subscriber's profile travels on towards its VLR.", .relayed = true),
 	ASK("qualdir", ANY, ANY, "{from} sends the subscriber's present profile towards its VLR."),
+	ANSWER("qualdir", ANY, ANY, "{from} has taken over the change."),
 	ASK("qualreq", ANY, ANY, "{from} cannot trust its record, and asks {to} for the subscriber's profile."),
 	ANSWER("qualreq", ANY, ANY, "{from} returns the profile."),
 	ASK("featreq", ANY, ANY, "The subscriber has dialled a feature code, which only the HLR can act on."),
 	ASK("unreldir", ANY, ANY,
 	    "{from} has restarted and may have old locations; {to} is to register its mobiles again."),
-
 	ANSWER("unreldir", ANY, ANY, "{from} will register each of its mobiles at their next contact."),
 
 	/* GSM */
@@ -131,9 +138,11 @@ static const struct rule rules[] = {
 	    "{from} last heard of the mobile from {to}, and asks it for a roaming number."),
 	ANSWER("provideRoamingNumber", ANY, ANY, "{from} has the mobile and lends it a roaming number (MSRN)."),
 	ASK("purgeMS", ANY, ANY, "{from} has deleted its record, so {to} need no longer look for the mobile."),
+	ANSWER("purgeMS", ANY, ANY, "{from} has noted that the mobile is off."),
 	ASK("reset", ANY, ANY,
 	    "{from} has restarted and may have old locations; {to} is to register its mobiles again."),
 	ASK("restoreData", ANY, ANY, "{from} has lost its record, and asks {to} for the subscriber's profile."),
+	ANSWER("restoreData", ANY, ANY, "{from} has sent all of the profile."),
 	ASK("sendAuthenticationInfo", ANY, ANY, "{from} needs vectors with which to authenticate the mobile."),
 	ASK("sendIdentification", ANY, ANY, "{from} asks the previous VLR whose temporary identity this is."),
 
@@ -142,6 +151,8 @@ static const struct rule rules[] = {
 	ANSWER(ANY, ANY, ANY, "{from} has done what was asked."),
 	RULE("routreq", TCAP_ERROR, "msc", ANY, "{from} cannot take the call, as {to} had hoped: {error}."),
 	RULE("locreq", TCAP_ERROR, ANY, ANY, "{from} has found no way to the mobile: {error}."),
+	RULE("provideRoamingNumber", TCAP_ERROR, ANY, ANY, "{from} cannot take the call, as {to} had hoped: {error}."),
+	RULE("sendRoutingInfo", TCAP_ERROR, ANY, ANY, "The call cannot be delivered: {error}."),
 	RULE(ANY, TCAP_ERROR, ANY, ANY, "{from} cannot do what was asked: {error}."),
 	RULE(ANY, TCAP_REJECT, ANY, ANY, "{from} did not understand the message."),
 };
@@ -215,6 +226,9 @@ char *why_sent(void *ctx, const struct occasion *occasion)
 			return fill_in(ctx, rules[i].text, occasion);
 	}
 	if (dissection->otid.len || dissection->dtid.len)
-		return fill_in(ctx, "{from} opens or closes its dialogue with {to}.", occasion);
+		return fill_in(ctx,
+			       !dissection->otid.len ? "{from} ends its dialogue with {to}."
+						     : "{from} sets up a dialogue with {to}.",
+			       occasion);
 	return talloc_asprintf(ctx, "Not MAP: %s.", dissection->summary);
 }

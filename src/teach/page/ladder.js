@@ -5,10 +5,12 @@ import { figure, html, makeTabStop, markCurrent, svg, useArrowKeys } from "./com
 
 /** @typedef {import("./common.js").Heading} Heading */
 /** @typedef {import("./common.js").Message} Message */
-/** @typedef {{id: number, heading?: Heading, messages: Message[]}} Step */
+/** @typedef {{id: number, heading?: Heading, continued?: boolean, messages: Message[]}} Step */
 
 const MAX_ROWS = 500;
-const MAX_LANES = 10;
+// The ladder's width for each lane, with its share of the reasons. A step that needs more lanes is continued.
+const LANE_EM = 5.6;
+const MIN_LANES = 6;
 const GOOD_OUTCOMES = ["done", "delivered", "restarted"];
 const ARROW_Y = 1.8;
 const TURN = 0.4;
@@ -75,14 +77,15 @@ export class LadderView {
 	steps() {
 		/** @type {Step[]} */
 		const steps = [];
+		const maxLanes = Math.max(MIN_LANES, this.root.offsetWidth / parseFloat(getComputedStyle(this.root).fontSize) / LANE_EM);
 		for (const row of this.rows.values()) {
 			const last = steps[steps.length - 1];
 			if (row.type === "event")
 				steps.push({ id: row.id, heading: row, messages: [] });
-			else if (last && lanesOf([...last.messages, row]).length <= MAX_LANES)
+			else if (last && lanesOf([...last.messages, row]).length <= maxLanes)
 				last.messages.push(row);
 			else
-				steps.push({ id: row.id, messages: [row] });
+				steps.push({ id: row.id, heading: last?.heading, continued: true, messages: [row] });
 		}
 		return steps;
 	}
@@ -101,16 +104,16 @@ export class LadderView {
 	}
 
 	/** @type {(step: Step) => HTMLElement} */
-	drawStep({ heading, messages }) {
+	drawStep({ heading, continued, messages }) {
 		const lanes = lanesOf(messages);
 		const head = html("div", { class: "head" },
 			html("div", { class: "lanes" }, ...lanes.map((name) => html("span", {}, name))));
 		if (heading) {
 			const bad = heading.outcome && !GOOD_OUTCOMES.includes(heading.outcome);
-			head.prepend(html("h3", {}, html("span", {}, heading.title),
+			head.prepend(html("h3", {}, html("span", {}, continued ? `${heading.title} (continued)` : heading.title),
 				html("span", { class: bad ? "outcome bad" : "outcome" }, outcomeText(heading))));
 		}
-		return html("div", { class: "step" }, head, ...messages.map((message) => this.drawMessage(message, lanes)));
+		return html("div", { class: continued ? "step continued" : "step" }, head, ...messages.map((message) => this.drawMessage(message, lanes)));
 	}
 
 	/** @type {(id: number) => void} */

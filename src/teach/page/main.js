@@ -142,7 +142,7 @@ async function poll() {
 
 document.title = `ss7lab: ${network.strategy}`;
 byId("strategy").textContent = network.strategy;
-byId("about").textContent = `${network.description} (${network.topology})`;
+byId("about").textContent = `${network.description.replaceAll("`", "")} (${network.topology})`;
 document.addEventListener("keydown", onKey);
 byId("tools").addEventListener("change", draw);
 byId("mobile").addEventListener("change", draw);

@@ -25,11 +25,11 @@ export class NetworkView {
 		this.route = [];
 		this.lines = svg("svg", { "aria-hidden": "true" });
 
-		const core = network.nodes.filter((node) => !node.region).map((node) => this.place(node, 0));
+		const core = this.core();
 		const regions = Array.from({ length: network.regions }, (_, index) => this.region(index + 1));
 		root.classList.toggle("dense", network.areas > ROOMY_AREAS);
 		root.style.setProperty("--columns", String(Math.ceil(Math.sqrt(network.areas))));
-		root.append(this.lines, html("div", { class: "core" }, ...core), html("div", { class: "regions" }, ...regions));
+		root.append(this.lines, ...core, html("div", { class: "regions" }, ...regions));
 		this.places.find((place) => place.area === 1)?.button.setAttribute("tabindex", "0");
 		useArrowKeys(root);
 		new ResizeObserver(() => this.drawLines()).observe(root);
@@ -48,6 +48,22 @@ export class NetworkView {
 	/** @type {(node: NetworkNode, area: number) => string} */
 	areaLabel(node, area) {
 		return this.network.areas_per_msc === 1 && this.network.areas <= 4 ? node.name : String(area);
+	}
+
+	/**
+	 * The HLR and its STP stand in the first row; in a tree, the higher STPs with their databases in a second.
+	 * @type {() => HTMLElement[]}
+	 */
+	core() {
+		/** @type {HTMLElement[]} */
+		const hubs = [];
+		for (const node of this.network.nodes.filter(({ region }) => !region)) {
+			if (node.kind !== "ild" || !hubs.length)
+				hubs.push(html("div", { class: "hub" }));
+			hubs[hubs.length - 1].append(this.place(node, 0));
+		}
+		return [hubs.slice(0, 2), hubs.slice(2)].filter((row) => row.length)
+			.map((row) => html("div", { class: "core" }, ...row));
 	}
 
 	/** @type {(region: number) => HTMLElement} */
