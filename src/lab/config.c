@@ -83,7 +83,7 @@ static int write_network(FILE *out, const struct lab *lab, bool on_host, struct 
 		fputs(" home routing point-code\n", out);
 	if (plan->strategy->reads_weights)
 		write_weights(out, lab);
-	fprintf(out, " home point-code %u\n radio point-code %u\n", PC_HLR, PC_RAN);
+	fprintf(out, " home point-code %u\n radio point-code %u\n", plan->hlr_pc, PC_RAN);
 	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
 		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));
 		if (plan->areas_per_msc > 1)
@@ -136,11 +136,13 @@ static void write_ran(FILE *out, const struct lab *lab)
 static void write_daemon(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)
 {
 	lab_write_links(out, lab, daemon);
+	if (daemon == lab->plan->hlr && lab->options->hlr.port)
+		outside_hlr_write_link(out, lab->plan);
 	for (const struct plan_node *node = daemon->nodes; node < daemon->nodes + daemon->num_nodes; node++) {
 		fprintf(out, "%s %s\n point-code %u\n", daemon->kind->name, node->name, node->pc);
 		lab_write_routes(out, lab, daemon);
 		fputs(daemon->config, out);
-		if (daemon == lab->plan->hlr)
+		if (daemon->kind == &hlr_type)
 			write_hlr(out, lab);
 		if (daemon->kind == &msc_type)
 			write_msc(out, lab, daemon);

@@ -78,7 +78,7 @@ void lab_write_cs7(FILE *out, const struct plan_daemon *daemon)
 {
 	bool listens = false;
 
-	fprintf(out, "cs7 instance 0\n point-code format %d\n", network_variant() == SS7_ANSI ? 24 : 14);
+	fprintf(out, "cs7 instance 0\n point-code format %d\n", point_code_bits());
 	for (size_t i = 0; i < daemon->num_links; i++) {
 		const struct plan_link *link = daemon->links[i];
 		const struct plan_daemon *peer = lab_far_end(link, daemon);

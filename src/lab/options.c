@@ -134,6 +134,11 @@ static int set_stp(struct lab_options *o, const char *value, struct error *err)
 	return index < 0 ? -1 : 0;
 }
 
+static int set_hlr(struct lab_options *o, const char *value, struct error *err)
+{
+	return outside_hlr_parse(&o->hlr, value, err);
+}
+
 static int set_setting(struct lab_options *o, const char *value, struct error *err)
 {
 	return setting_assign(value, err);
@@ -167,6 +172,7 @@ static const struct lab_option {
 	{ .name = "clock", .set = set_clock },
 	{ .name = "transport", .set = set_transport },
 	{ .name = "stp", .set = set_stp },
+	{ .name = "hlr", .set = set_hlr },
 	{ .name = "pcap", TEXT(pcap_dir) },
 	{ .name = "dir", TEXT(dir) },
 	{ .name = "remote", FLAG(remote) },
@@ -253,7 +259,7 @@ static int check(const struct lab_options *o, struct error *err)
 		}
 		return -1;
 	}
-	return 0;
+	return o->hlr.port ? outside_hlr_check(o, err) : 0;
 }
 
 int lab_options_parse(struct lab_options *options, void *ctx, int argc, char **argv, struct error *err)

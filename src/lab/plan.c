@@ -79,16 +79,19 @@ void plan_route(struct plan_daemon *daemon, uint32_t first_pc, uint32_t last_pc,
 	ARRAY_APPEND(daemon, daemon->routes, daemon->num_routes, (struct plan_route){ first_pc, last_pc, link });
 }
 
-static void route_to_nodes(struct plan_daemon *from, const struct plan_daemon *to, const struct plan_link *link)
+void plan_route_to(const struct plan *plan, struct plan_daemon *from, const struct plan_daemon *to,
+		   const struct plan_link *link)
 {
 	plan_route(from, to->nodes[0].pc, to->nodes[to->num_nodes - 1].pc, link);
+	if (to == plan->hlr && to->nodes[0].pc != plan->hlr_pc)
+		plan_route(from, plan->hlr_pc, plan->hlr_pc, link);
 }
 
 void plan_attach(struct plan *plan, struct plan_daemon *stp, struct plan_daemon *daemon, enum link_class link_class)
 {
 	const struct plan_link *link = plan_connect(plan, stp, daemon, link_class);
 
-	route_to_nodes(stp, daemon, link);
+	plan_route_to(plan, stp, daemon, link);
 	plan_route(daemon, 0, 0, link);
 }
 
@@ -107,14 +110,14 @@ struct plan_daemon *plan_add_region(struct plan *plan, uint32_t region, enum lin
 	struct plan_daemon *mscs = plan_add_daemon(plan, &msc_type, 0, "region%u", region);
 	const struct plan_link *access;
 
-	plan_add_config(stp, " gtt 55 point-code %u ssn 6\n", PC_HLR);
+	plan_add_config(stp, " gtt 55 point-code %u ssn 6\n", plan->hlr_pc);
 	for (uint32_t area = first; area <= zone.last_area; area += plan->areas_per_msc)
 		add_node(mscs, talloc_asprintf(mscs, "msc%u", area), PC_MSC(first) + mscs->num_nodes);
 	plan_attach(plan, stp, mscs, msc_class);
 
 	access = plan_connect(plan, mscs, plan->ran, LINK_ACCESS);
-	route_to_nodes(mscs, plan->ran, access);
-	route_to_nodes(plan->ran, mscs, access);
+	plan_route_to(plan, mscs, plan->ran, access);
+	plan_route_to(plan, plan->ran, mscs, access);
 
 	plan_add_zone(plan, stp, &zone, region);
 	return stp;
@@ -140,9 +143,13 @@ struct plan *plan_create(void *ctx, const struct lab_options *options, const str
 	plan->options = options;
 	plan->strategy = strategy;
 	plan->areas_per_msc = setting_uint(&plan_settings[0]);
-	plan->hlr = plan_add_daemon(plan, &hlr_type, PC_HLR, "hlr1");
+	plan->hlr_pc = PC_HLR;
+	if (options->hlr.port)
+		outside_hlr_plan(plan);
+	else
+		plan->hlr = plan_add_daemon(plan, &hlr_type, PC_HLR, "hlr1");
 	plan->ran = plan_add_daemon(plan, &ran_type, PC_RAN, "ran1");
-	if (options->topology->build(plan, err) == 0)
+	if (options->topology->build(plan, err) == 0 && outside_hlr_check_plan(plan, err) == 0)
 		return plan;
 	talloc_free(plan);
 	return NULL;

@@ -54,6 +54,9 @@ static json_t *empty_run(const struct lab *lab)
 
 	if (lab->options->rate > 0)
 		json_object_set_new(run, "offered_rate", json_real(lab->options->rate));
+	if (lab->options->hlr.port)
+		json_object_set_new(run, "outside_hlr",
+				    json_string(outside_hlr_describe(lab->plan, &lab->options->hlr)));
 	if (lab->options->stock_stp)
 		json_object_update_new(run, json_pack("{sssb}", "stp", "osmo-stp", "stps_counted", false));
 	for (size_t i = 0; i < plan->num_daemons; i++) {

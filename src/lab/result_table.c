@@ -101,7 +101,7 @@ static void print_latency(FILE *out, const json_t *result, int width)
 
 void result_print_table(FILE *out, const json_t *result)
 {
-	const json_t *runs = json_object_get(result, "runs");
+	const json_t *runs = json_object_get(result, "runs"), *first = json_array_get(runs, 0);
 	size_t index, width = strlen("strategy");
 	bool restoration = false;
 	const json_t *run;
@@ -110,15 +110,19 @@ void result_print_table(FILE *out, const json_t *result)
 		width = OSMO_MAX(width, strlen(text_of(run, "strategy")));
 		restoration |= has_restoration(run);
 	}
-	print_heading(out, result, json_array_get(runs, 0));
+	print_heading(out, result, first);
 	fprintf(out, "%-*s %10s %10s %10s %9s %10s %7s %7s %10s %15s %9s\n", (int)width, "", "update", "search",
 		"total", "HLR", "calls", "", "", "", "set-up, ms", "relative");
 	fprintf(out, "%-*s %10s %10s %10s %9s %10s %7s %7s %10s %7s %7s %9s\n", (int)width, "strategy", "cost", "cost",
 		"cost", "accesses", "delivered", "absent", "failed", "misrouted", "median", "p99", "cost");
 	json_array_foreach(runs, index, run)
 		print_run(out, run, (int)width);
+	if (text_of(first, "outside_hlr"))
+		fprintf(out, "The HLR is %s; its accesses are not counted.\n", text_of(first, "outside_hlr"));
+	if (json_is_false(json_object_get(first, "stps_counted")))
+		fputs("The STPs are osmo-stp; what they send is not counted.\n", out);
 	if (restoration)
 		print_recovery(out, runs, (int)width);
-	if (json_object_get(json_array_get(runs, 0), "offered_rate"))
+	if (json_object_get(first, "offered_rate"))
 		print_latency(out, result, (int)width);
 }

@@ -12,6 +12,7 @@
 #include <ss7lab/base/json.h>
 #include <ss7lab/lab/run.h>
 #include <ss7lab/lab/system.h>
+#include <ss7lab/node/numbering.h>
 #include <ss7lab/node/restoration.h>
 #include <ss7lab/stack/clock.h>
 
@@ -92,11 +93,31 @@ static int play(struct lab *lab, struct error *err)
 	return rc;
 }
 
+/* Measuring an HLR that turns the mobiles away would mean nothing. */
+static int check_outside_hlr(struct lab *lab, struct error *err)
+{
+	json_t *report = lab_get(lab, lab->plan->ran, lab->plan->ran->name, "report", err);
+	const json_int_t failed = json_count(report, "failed_updates");
+	const uint32_t count = lab->traffic->subscribers;
+
+	if (!report)
+		return -1;
+	json_decref(report);
+	if (!failed)
+		return 0;
+	return error_set(err,
+			 "%lld of %u mobiles could not register; the HLR must know the MINs %" PRIu64 " to %" PRIu64
+			 ", or for GSM these as MSISDNs, with 00101 before them as IMSIs",
+			 failed, count, LAB_FIRST_MIN, LAB_FIRST_MIN + count - 1);
+}
+
 static int warm_up(struct lab *lab, struct error *err)
 {
 	const size_t processes = lab->driver == &virtual_driver ? 1 : lab->plan->num_daemons;
 
 	if (lab->traffic->warm_up && play(lab, err) < 0)
+		return -1;
+	if (lab->options->hlr.port && check_outside_hlr(lab, err) < 0)
 		return -1;
 	for (size_t i = 0; i < processes; i++) {
 		if (lab_set(lab, lab->plan->daemons[i], NULL, "reset", "1", err) < 0)

@@ -15,7 +15,7 @@ static int build_two_level(struct plan *plan, struct error *err)
 		struct plan_daemon *stp = plan_add_region(plan, region, LINK_MSC_LSTP);
 
 		link = plan_connect(plan, stp, plan->hlr, LINK_LSTP_HLR);
-		plan_route(stp, PC_HLR, PC_HLR, link);
+		plan_route_to(plan, stp, plan->hlr, link);
 		plan_route_regions(plan, plan->hlr, region, region, link);
 
 		for (uint32_t other = 1; other < region; other++) {

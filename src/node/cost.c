@@ -88,7 +88,7 @@ void cost_count_hop(struct node *node, const struct mtp_hop *hop)
 
 	cost_count(node, procedure, COST_LINK + hop->link_class, 1);
 	node->costs->ctr[FIRST_BYTES + hop->link_class].current += hop->msg->data.len;
-	if (node->is_stp && hop->link_class != LINK_LOCAL)
+	if (node->counts_transits && hop->link_class != LINK_LOCAL)
 		cost_count(node, procedure, COST_TRANSIT + node->transit, 1);
 }
 

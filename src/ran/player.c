@@ -43,12 +43,22 @@ static bool fetch(struct ran *ran)
 	return player->has_event;
 }
 
-/* A warm-up is no part of the offered load, so a rate does not hold it back. */
+/* A warm-up is no part of a load that is offered at a rate, and runs as a closed loop. */
+static bool precedes_load(const struct player *player)
+{
+	return player->pace.rate > 0 && player->started < player->warm_up;
+}
+
+static bool has_room(const struct player *player)
+{
+	return player->running < player->window && (player->running < RAN_DEFAULT_WINDOW || !precedes_load(player));
+}
+
 static uint64_t next_due_us(struct ran *ran)
 {
 	struct player *player = &ran->player;
 
-	if (player->pace.rate > 0 && player->started < player->warm_up)
+	if (precedes_load(player))
 		return 0;
 	return pace_due_us(&player->pace, player->started, fmin(periodic_next(ran), player->event.time));
 }
@@ -70,7 +80,7 @@ void player_advance(struct ran *ran)
 {
 	struct player *player = &ran->player;
 
-	while (player->state == PLAYER_PLAYING && player->running < player->window && !player->pace.waiting) {
+	while (player->state == PLAYER_PLAYING && has_room(player) && !player->pace.waiting) {
 		uint64_t due_us;
 
 		if (player->warm_up && !player->warmed_up && player->started == player->warm_up) {

@@ -49,9 +49,14 @@ uint8_t network_indicator(void)
 	return setting_uint(&ss7_settings[INDICATOR]);
 }
 
+int point_code_bits(void)
+{
+	return network_variant() == SS7_ANSI ? 24 : 14;
+}
+
 uint32_t point_code_max(void)
 {
-	return network_variant() == SS7_ANSI ? 0xffffff : 0x3fff;
+	return (UINT32_C(1) << point_code_bits()) - 1;
 }
 
 int point_code_parse(const char *text, uint32_t *pc, struct error *err)

@@ -68,7 +68,7 @@ static void stp_init(struct node *node)
 {
 	struct stp *stp = container_of(node, struct stp, node);
 
-	node->is_stp = true;
+	node->counts_transits = true;
 	node->transit = TRANSIT_LSTP;
 	node->mtp.relays = true;
 	gtt_init(&stp->gtt, stp);

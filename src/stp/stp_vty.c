@@ -107,11 +107,12 @@ DEFUN(cfg_no_gtt_match, cfg_no_gtt_match_cmd, "no gtt PREFIX .MATCH", NO_STR GTT
 	return cfg_no_gtt(self, vty, argc, argv);
 }
 
-DEFUN(cfg_role, cfg_role_cmd, "role (lstp|rstp)",
-      "Which kind of transit its messages count as\nLocal STP\nRegional STP\n")
+DEFUN(cfg_role, cfg_role_cmd, "role (lstp|rstp|gateway)",
+      "Which kind of transit its messages count as\nLocal STP\nRegional STP\nNone: it only leads to another network\n")
 {
 	struct node *node = vty->index;
 
+	node->counts_transits = argv[0][0] != 'g';
 	node->transit = argv[0][0] == 'l' ? TRANSIT_LSTP : TRANSIT_RSTP;
 	return CMD_SUCCESS;
 }
@@ -136,7 +137,8 @@ void stp_config_write(const struct node *node, struct vty *vty)
 	const struct stp *stp = container_of(node, const struct stp, node);
 	const struct gtt_rule *rule;
 
-	vty_out(vty, " role %s%s", node->transit == TRANSIT_LSTP ? "lstp" : "rstp", VTY_NEWLINE);
+	vty_out(vty, " role %s%s", node->counts_transits ? cost_item_name(COST_TRANSIT + node->transit) : "gateway",
+		VTY_NEWLINE);
 	llist_for_each_entry(rule, &stp->gtt.rules, entry)
 		write_rule(vty, rule);
 }

@@ -36,7 +36,7 @@ def daemon_seeds() -> Iterator[bytes]:
         if (at := tcap.find(b"\x88\x05")) > 0:
             tcap = tcap[: at + 2] + bytes.fromhex("5505000010") + tcap[at + 7 :]
         if len(tcap) < 240:
-            yield bytes([number]) + b"".join(
+            yield bytes([number % 256]) + b"".join(
                 record(receiver, MSC + 2, 0x14, wire.udt(tcap, called))
                 for receiver, called in ((HLR, b"\x42\x06"), (ILD, b"\x42\x06"), (MSC, b"\x42\x07"),
                                          (STP, b"\x12\x06\x03\x12\x03\x55\x05\x00\x00\x10")))

@@ -33,7 +33,7 @@ class Result(unittest.TestCase):
         (run,) = play(STORY, "--clock", "virtual", "--strategy", "is41", "--set", "weight.lstp-hlr=0", "--set",
                       "delay.msc-lstp=1", "--set", "delay.lstp-hlr=10", "--set", "delay.hlr=5", "--set", "delay.vlr=2")
         self.assertEqual(run["cost"], 41.5)
-        self.assertEqual(run["latency"]["search"], {"median_ms": 4 + 40 + 5 + 2, "p99_ms": 51})
+        self.assertEqual(set(run["latency"]["search"].values()), {4 + 40 + 5 + 2})
 
     def test_the_warm_up_is_not_counted(self):
         for run in compare(*SMALL)["runs"]:

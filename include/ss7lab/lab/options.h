@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 #include <ss7lab/lab/hosts.h>
+#include <ss7lab/lab/outside_hlr.h>
 #include <ss7lab/node/strategy.h>
 #include <ss7lab/workload/workload.h>
 
@@ -42,6 +43,7 @@ struct lab_options {
 	bool stock_stp; /* osmo-stp stands in for ours */
 	struct hosts hosts;
 	bool remote; /* use the daemons that run on those hosts */
+	struct outside_hlr hlr;
 	const char *pcap_dir;
 	const char *dir;
 	bool json;
@@ -66,5 +68,6 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 	"  --set KEY=VALUE      a parameter or weight; 'ss7lab list' shows all, and the strategies\n" \
 	"  --transport NAME     auto (default), sctp or tcp\n"                                        \
 	"  --stp NAME           ss7lab (default), or osmo-stp for the stock STP over SCTP\n"          \
+	"  --hlr KIND:IP:PORT   use your own HLR, which speaks gsup, or M3UA on tcp or sctp\n"        \
 	"  --pcap DIR           write the messages to DIR/STRATEGY.pcap\n"                            \
 	"  --json               print JSON\n"

@@ -11,6 +11,7 @@
 #define PC_HLR 1
 #define PC_RAN 2
 #define PC_RSTP 3
+#define PC_GATEWAY 4
 #define PC_LSTP(region) (100 + (region))
 #define PC_ILD(region) (500 + (region))
 #define PC_MSC(area) (1000 + (area))
@@ -61,6 +62,7 @@ struct plan {
 	struct plan_daemon **daemons; /* in the order of starting */
 	size_t num_daemons;
 	struct plan_daemon *hlr, *ran;
+	uint32_t hlr_pc; /* not that of `hlr` if that is the gateway to an outside one */
 	uint32_t num_links;
 	struct zone *zones;
 	size_t num_zones;
@@ -95,6 +97,9 @@ struct plan_daemon *plan_add_stp(struct plan *plan, const char *role, uint32_t n
 const struct plan_link *plan_connect(struct plan *plan, struct plan_daemon *server, struct plan_daemon *client,
 				     enum link_class link_class);
 void plan_route(struct plan_daemon *daemon, uint32_t first_pc, uint32_t last_pc, const struct plan_link *link);
+/* Routes to all nodes of a daemon, and to an outside HLR behind it. */
+void plan_route_to(const struct plan *plan, struct plan_daemon *from, const struct plan_daemon *to,
+		   const struct plan_link *link);
 /* Connects a daemon to an STP, which then routes to its nodes, and which is its default route. */
 void plan_attach(struct plan *plan, struct plan_daemon *stp, struct plan_daemon *daemon, enum link_class link_class);
 

@@ -58,7 +58,7 @@ struct node {
 	bool started;
 	uint32_t recovering; /* what is left to do after a restart before it is ready */
 	/* An STP sets both; each message that it sends on a link that is not `local` then counts as a transit. */
-	bool is_stp;
+	bool counts_transits;
 	enum transit transit;
 	struct rate_ctr_group *counters;
 	struct rate_ctr_group *costs;

@@ -11,6 +11,7 @@
 enum ss7_variant network_variant(void);
 uint8_t network_indicator(void);
 
+int point_code_bits(void);
 uint32_t point_code_max(void);
 /* Decimal, or dotted as 3-8-3 bits (ITU) or 8-8-8 (ANSI). */
 int point_code_parse(const char *text, uint32_t *pc, struct error *err);
