@@ -18,6 +18,14 @@ SETTINGS = {
     "global.limit": (2, 1000),
     "forwarding.chain": (1, 2, 3, 8),
     "multi-hlr.layer": (2, 3, 4),
+    "cache.threshold": (30, 3600),
+    "replica.threshold": (0.1, 0.75),
+    "anchor.mode": ("static", "dynamic"),
+    "two-level-pointer.moves": (1, 2, 4),
+    "two-level-pointer.agents": (1, 4),
+    "adaptive.report": ("auto", "auto", "hlr", "anchor"),
+    "adaptive.pointers": ("auto", "auto", "anchor", "serving", "none"),
+    "weights": ("default", "default", "zero"),
 }
 
 

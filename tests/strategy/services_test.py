@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Barring and call forwarding hold on the short cuts of Safa's strategies, which pass the HLR by."""
+"""Barring and call forwarding hold on the short cuts that pass the HLR by."""
 
 import tap
 from costs import CostCase
@@ -33,6 +33,27 @@ class Services(CostCase):
 
     def test_distributed(self):
         self.check("distributed")
+
+    def test_cache(self):
+        self.check("cache")
+
+    def test_replica(self):
+        self.check("replica")
+
+    def test_tla(self):
+        self.check("tla")
+
+    def test_anchor(self):
+        self.check("anchor")
+
+    def test_two_level_pointer(self):
+        self.check("two-level-pointer")
+
+    def test_directory(self):
+        self.check("directory")
+
+    def test_adaptive(self):
+        self.check("adaptive")
 
 
 tap.main()

@@ -9,15 +9,16 @@ static void describe_tracked(const void *record, char *out, size_t size)
 {
 	const struct tracked *mobile = record;
 
-	snprintf(out, size, "at msc%u, anchor by msc%u, reports to the %s, %u detours in this stay", mobile->msc,
-		 mobile->anchor, mobile->habit.follows ? "HLR" : "anchor", mobile->stay.detours);
+	snprintf(out, size, "at msc%u, anchor by msc%u, reports to the %s, pointers lead to the %s", mobile->msc,
+		 mobile->anchor, mobile->habit.reports_to_hlr ? "HLR" : "anchor",
+		 mobile->habit.points_here ? "serving ILD" : "anchor");
 }
 
 static void describe_pointer(const void *record, char *out, size_t size)
 {
 	const struct pointer *pointer = record;
 
-	snprintf(out, size, "anchor by msc%u, stale for %.0f%% of calls, %s", pointer->anchor,
+	snprintf(out, size, "to the ILD of msc%u, stale for %.0f%% of calls, %s", pointer->target,
 		 (double)pointer->staleness * 100, pointer_pays(pointer) ? "in use" : "not in use");
 }
 
@@ -95,7 +96,7 @@ static void hlr_routing(struct proc *p)
 const struct strategy strategy_adaptive = {
 	.name = "adaptive",
 	.description = "chooses for each subscriber who hears of its moves, and which pointers its calls follow",
-	.topologies = TOPOLOGY_TWO_LEVEL | TOPOLOGY_THREE_LEVEL,
+	.topologies = TOPOLOGY_ANY,
 	.needs_ild = true,
 	.reads_weights = true,
 	.base = &strategy_ild,

@@ -2,27 +2,31 @@
 /* What the files of `adaptive` share. doc/adaptive.md explains the scheme.
  *
  * The HLR knows a mobile's anchor, which here is an ILD. The anchor knows the serving ILD, often itself, and that knows
- * the MSC. Other ILDs keep pointers to the anchor, which nobody updates. */
+ * the MSC. Other ILDs keep pointers to one of the two, which nobody updates. */
 #pragma once
 
 #include <ss7lab/strategy/ild.h>
 #include <ss7lab/strategy/rivals.h>
 
+/* The calls that pay a relay if they go by an anchor in another region */
+enum call_kind {
+	CALL_REPEATED, /* by a pointer, from a region that has called before in this stay */
+	CALL_BY_HLR,
+	NUM_CALL_KINDS
+};
+
 /* What the serving ILD has learnt about a subscriber. It travels with the mobile from ILD to ILD.
- *
- * A stay is the time in one region. A detour is a call that is, or would be, dearer by a relay if the anchor is in
- * another region. */
+ * A stay is the time in one region, so calls in a stay are a call-to-mobility ratio. */
 struct habit {
-	uint16_t detours; /* the mean of a stay, in sixteenths */
-	uint8_t returns; /* percent of the moves out of a region that lead back to the one before */
+	uint16_t calls[NUM_CALL_KINDS]; /* the mean of a stay, in sixteenths */
 	uint8_t stays; /* that the means are taken over */
-	bool follows; /* the anchor follows the mobile: each new region is reported to the HLR */
+	bool points_here; /* callers are told to point to the serving ILD, not to the anchor */
+	bool reports_to_hlr; /* each new region becomes the anchor */
 };
 
 /* What it has seen of the present stay */
 struct stay {
-	uint32_t came_from; /* an MSC of the region before, or 0 */
-	uint32_t detours;
+	uint16_t calls[NUM_CALL_KINDS];
 	uint64_t callers; /* a bit for each region that has called; beyond 64 they share */
 };
 
@@ -39,8 +43,8 @@ struct tracked {
 /* At an ILD that has called the mobile, or served it */
 struct pointer {
 	struct record record;
-	uint32_t anchor;
-	float staleness; /* the share of calls that have found the anchor changed */
+	uint32_t target;
+	float staleness; /* the share of calls after which the target had to change */
 };
 
 extern const struct table_desc tracked_table, pointer_table;
@@ -56,8 +60,8 @@ static inline bool is_ours(const struct proc *p, uint32_t msc)
 bool peers_pay(void);
 /* Counts a call from another region. True if it is time to make the serving ILD the anchor. */
 bool stay_add_call(struct tracked *mobile, const struct zone *caller, bool came_by_hlr);
-/* The mobile leaves for that MSC. Sets `follows`. */
-void habit_end_stay(struct habit *habit, const struct stay *stay, uint32_t next);
+/* The mobile leaves the region. */
+void habit_end_stay(struct habit *habit, const struct stay *stay);
 bool pointer_pays(const struct pointer *pointer);
 void pointer_observe(struct pointer *pointer, bool was_stale);
 

@@ -12,10 +12,10 @@ static void pack(struct ansi41_digits *digits, const struct handover *handover)
 	uint64_t value = handover->anchor;
 
 	value = value * 1000 + handover->services;
-	value = value * 10000 + habit->detours;
-	value = value * 100 + habit->returns;
+	value = value * 1000 + habit->calls[CALL_REPEATED];
+	value = value * 1000 + habit->calls[CALL_BY_HLR];
 	value = value * 10 + habit->stays;
-	value = value * 10 + habit->follows;
+	value = value * 10 + (habit->points_here << 1 | habit->reports_to_hlr);
 	*digits = (struct ansi41_digits){ .plan = ANSI41_PLAN_PRIVATE };
 	digits_format(digits->text, value, HANDOVER_DIGITS);
 }
@@ -31,13 +31,16 @@ static uint32_t take(uint64_t *value, uint32_t limit)
 static bool unpack(struct handover *handover, const struct ansi41_digits *digits)
 {
 	uint64_t value;
+	uint32_t modes;
 
 	if (digits->plan != ANSI41_PLAN_PRIVATE || !digits_parse(digits->text, HANDOVER_DIGITS, &value))
 		return false;
-	handover->habit.follows = take(&value, 10);
+	modes = take(&value, 10);
+	handover->habit.reports_to_hlr = modes & 1;
+	handover->habit.points_here = modes & 2;
 	handover->habit.stays = take(&value, 10);
-	handover->habit.returns = take(&value, 100);
-	handover->habit.detours = take(&value, 10000);
+	handover->habit.calls[CALL_BY_HLR] = take(&value, 1000);
+	handover->habit.calls[CALL_REPEATED] = take(&value, 1000);
 	handover->services = take(&value, 1000);
 	handover->anchor = network_msc_of((uint32_t)value);
 	return true;

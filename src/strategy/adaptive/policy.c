@@ -6,11 +6,12 @@
 
 #define SIXTEENTHS 16
 /* The most that a handover has digits for */
-#define DETOURS_MAX 9999
-#define RETURNS_MAX 99
+#define MEAN_MAX 999
 #define MEMORY_MAX 9
-/* Relays that a stale pointer is expected to add */
-#define STALE_RELAYS 2
+/* Repeated calls in a stay from which pointers to the serving ILD save more relays than their staleness adds */
+#define REPEATS_TO_POINT_HERE 0.5
+/* Of the moves that are reported to an anchor, the share that neither leave nor enter its region, and so pay a relay */
+#define RELAYED_MOVES 0.5
 
 enum {
 	SET_REPORT,
@@ -26,8 +27,9 @@ enum {
 };
 
 enum {
-	POINTERS_ALWAYS = 1,
-	POINTERS_NEVER,
+	POINTERS_TO_ANCHOR = 1,
+	POINTERS_TO_SERVING,
+	POINTERS_NONE,
 };
 
 static struct setting adaptive_settings[] = {
@@ -40,9 +42,9 @@ static struct setting adaptive_settings[] = {
 	},
 	[SET_POINTERS] = {
 		.key = "adaptive.pointers",
-		.help = "when a call follows a remote pointer; all but auto are for comparison",
+		.help = "where remote pointers lead; all but auto are for comparison",
 		.type = SETTING_CHOICE,
-		.choices = (const char *const[]){ "auto", "always", "never", NULL },
+		.choices = (const char *const[]){ "auto", "anchor", "serving", "none", NULL },
 		.network = true,
 	},
 	[SET_HYSTERESIS] = {
@@ -70,10 +72,26 @@ static double link_weight(enum link_class link)
 	return network.weights[COST_LINK + link];
 }
 
+/* In a tree, up and down again. A message to the HLR climbs every layer, and one to a random other region leaves a zone
+ * as often as that region lies outside it. */
+static double tree_price(bool by_hlr)
+{
+	const struct zone *region = network_region(1), *zone = region;
+	const double elsewhere = region ? fmax(1, network_last_area() - region->last_area) : 1;
+	double price = 0;
+
+	for (; zone && zone->layer < NETWORK_MAX_LAYER; zone = network_zone(zone->layer + 1U, 1)) {
+		const double share = by_hlr ? 1 : (network_last_area() - zone->last_area) / elsewhere;
+
+		price += 2 * share * link_weight((enum link_class)(LINK_LAYER3 + zone->layer - LAYER_REGION));
+	}
+	return price;
+}
+
 /* One message between two ILDs. The classes that a topology lacks weigh nothing. */
 static double peer_price(void)
 {
-	return link_weight(LINK_LSTP_LSTP) + 2 * link_weight(LINK_LSTP_RSTP) +
+	return link_weight(LINK_LSTP_LSTP) + 2 * link_weight(LINK_LSTP_RSTP) + tree_price(false) +
 	       network.weights[COST_TRANSIT + TRANSIT_LSTP] + network.weights[COST_TRANSIT + TRANSIT_RSTP];
 }
 
@@ -88,7 +106,7 @@ static double hlr_price(void)
 {
 	return 2 * (link_weight(LINK_LSTP_HLR) + link_weight(LINK_LSTP_RSTP) + link_weight(LINK_RSTP_HLR) +
 		    network.weights[COST_TRANSIT + TRANSIT_RSTP]) +
-	       network.weights[COST_TRANSIT + TRANSIT_LSTP] + network.weights[COST_DB + DB_HLR];
+	       tree_price(true) + network.weights[COST_TRANSIT + TRANSIT_LSTP] + network.weights[COST_DB + DB_HLR];
 }
 
 /* What a call or a move pays for going through the HLR, not straight to the anchor */
@@ -97,27 +115,55 @@ static double hlr_surcharge(void)
 	return hlr_price() - peer_price();
 }
 
-bool peers_pay(void)
+static bool pointers_are_forced(void)
 {
-	return hlr_surcharge() > 0 || choice(SET_REPORT) == REPORT_ANCHOR || choice(SET_POINTERS) == POINTERS_ALWAYS;
+	return choice(SET_POINTERS) == POINTERS_TO_ANCHOR || choice(SET_POINTERS) == POINTERS_TO_SERVING;
 }
 
-/* A region's first call of a stay follows a pointer from before it, and is relayed whether the anchor has moved or
- * not. The anchor's own calls are never relayed. */
+bool peers_pay(void)
+{
+	return hlr_surcharge() > 0 || choice(SET_REPORT) == REPORT_ANCHOR || pointers_are_forced();
+}
+
+/* The hysteresis */
+static bool is_above(double estimate, double break_even, bool was_above)
+{
+	const double margin = adaptive_settings[SET_HYSTERESIS].value;
+
+	return estimate > break_even * (was_above ? 1 - margin : 1 + margin);
+}
+
+static void choose_target(struct habit *habit, double repeats)
+{
+	if (choice(SET_POINTERS) == AUTO)
+		habit->points_here = is_above(repeats, REPEATS_TO_POINT_HERE, habit->points_here);
+	else
+		habit->points_here = choice(SET_POINTERS) == POINTERS_TO_SERVING;
+}
+
+static double mean_calls(const struct habit *habit, enum call_kind kind)
+{
+	return (double)habit->calls[kind] / SIXTEENTHS;
+}
+
 bool stay_add_call(struct tracked *mobile, const struct zone *caller, bool came_by_hlr)
 {
 	const struct zone *anchor = network_region(mobile->anchor);
 	const uint32_t region = (caller->first_area - 1) / (caller->last_area - caller->first_area + 1);
 	const uint64_t bit = UINT64_C(1) << region % 64;
 	struct stay *stay = &mobile->stay;
+	uint16_t *calls = &stay->calls[came_by_hlr ? CALL_BY_HLR : CALL_REPEATED];
 
-	if (caller != anchor && (came_by_hlr || stay->callers & bit) && stay->detours < DETOURS_MAX)
-		stay->detours++;
+	/* A region's first call follows a pointer from before the stay, and is relayed wherever that leads. The
+	 * anchor's own calls never are. */
+	if (caller != anchor && (came_by_hlr || stay->callers & bit) && *calls < UINT16_MAX)
+		++*calls;
 	stay->callers |= bit;
+	choose_target(&mobile->habit, fmax(mean_calls(&mobile->habit, CALL_REPEATED), stay->calls[CALL_REPEATED]));
 
 	/* Rent until that has cost as much as to buy. */
 	return choice(SET_REPORT) == AUTO && anchor && anchor != network_region(mobile->msc) &&
-	       stay->detours * relay_price() >= hlr_price() + relay_price();
+	       stay->calls[CALL_BY_HLR] * relay_price() >= hlr_price() + relay_price();
 }
 
 static double mean_with(double mean, double sample, unsigned int samples)
@@ -125,32 +171,32 @@ static double mean_with(double mean, double sample, unsigned int samples)
 	return mean + (sample - mean) / samples;
 }
 
-void habit_end_stay(struct habit *habit, const struct stay *stay, uint32_t next)
+void habit_end_stay(struct habit *habit, const struct stay *stay)
 {
-	const bool goes_back = network_region(stay->came_from) == network_region(next);
-	const double margin = adaptive_settings[SET_HYSTERESIS].value;
-	double detours, returns, saving, price;
+	double saving;
 
 	habit->stays = OSMO_MIN(habit->stays + 1U, choice(SET_MEMORY));
-	detours = mean_with((double)habit->detours / SIXTEENTHS, stay->detours, habit->stays);
-	returns = mean_with(habit->returns / 100.0, goes_back, habit->stays);
-	habit->detours = (uint16_t)fmin(round(detours * SIXTEENTHS), DETOURS_MAX);
-	habit->returns = (uint8_t)fmin(round(returns * 100), RETURNS_MAX);
+	for (enum call_kind kind = 0; kind < NUM_CALL_KINDS; kind++) {
+		const double mean = mean_with(habit->calls[kind], stay->calls[kind] * SIXTEENTHS, habit->stays);
 
-	/* A mobile that goes to and fro is at its anchor for every other stay, and its moves need no third ILD. */
-	saving = detours * relay_price() * (1 - returns / 2);
-	price = hlr_surcharge() - (1 - returns) * relay_price();
+		habit->calls[kind] = (uint16_t)fmin(mean, MEAN_MAX);
+	}
+	choose_target(habit, mean_calls(habit, CALL_REPEATED));
+
+	saving = mean_calls(habit, CALL_BY_HLR) * relay_price();
 	if (choice(SET_REPORT) == AUTO)
-		habit->follows = saving > price * (habit->follows ? 1 - margin : 1 + margin);
+		habit->reports_to_hlr =
+			is_above(saving, hlr_surcharge() - RELAYED_MOVES * relay_price(), habit->reports_to_hlr);
 	else
-		habit->follows = choice(SET_REPORT) == REPORT_HLR;
+		habit->reports_to_hlr = choice(SET_REPORT) == REPORT_HLR;
 }
 
+/* A stale pointer adds about one relay. */
 bool pointer_pays(const struct pointer *pointer)
 {
 	if (choice(SET_POINTERS) != AUTO)
-		return choice(SET_POINTERS) == POINTERS_ALWAYS;
-	return pointer->staleness * STALE_RELAYS * relay_price() < hlr_surcharge();
+		return pointers_are_forced();
+	return pointer->staleness * relay_price() < hlr_surcharge();
 }
 
 void pointer_observe(struct pointer *pointer, bool was_stale)

@@ -12,19 +12,19 @@ struct search {
 	const char *scenario;
 };
 
-/* Every answer says where the anchor is, and so whether the pointer was right, even if the call did not use it. */
+/* Every answer says where to point, and so whether the pointer was right, even if the call did not use it. */
 static void learn(struct proc *p, const struct answer *answer)
 {
-	const struct zone *anchor = answer->result.has & A41_PC_SSN ? network_zone_at(answer->result.pc_ssn.pc) : NULL;
-	struct pointer *pointer = anchor && anchor != ild_zone(p) ? table_claim(p, &pointer_table) : NULL;
+	const struct zone *target = answer->result.has & A41_PC_SSN ? network_zone_at(answer->result.pc_ssn.pc) : NULL;
+	struct pointer *pointer = target && target != ild_zone(p) ? table_claim(p, &pointer_table) : NULL;
 
 	if (!pointer) {
 		table_remove(p, &pointer_table);
 		return;
 	}
-	if (pointer->anchor)
-		pointer_observe(pointer, network_region(pointer->anchor) != anchor);
-	pointer->anchor = anchor->first_area;
+	if (pointer->target)
+		pointer_observe(pointer, network_region(pointer->target) != target);
+	pointer->target = target->first_area;
 }
 
 static void finish(struct proc *p, const struct answer *answer)
@@ -61,7 +61,7 @@ void adaptive_serve_location(struct proc *p)
 	else if (mobile)
 		ask(p, to_region(mobile->msc), "call-from-anchor", on_shortcut_answer);
 	else if (pointer && pointer_pays(pointer))
-		ask(p, to_region(pointer->anchor), "call-pointer", on_shortcut_answer);
+		ask(p, to_region(pointer->target), "call-pointer", on_shortcut_answer);
 	else
 		ask(p, to_hlr(p), "call-hlr", finish);
 }
@@ -73,20 +73,20 @@ static bool came_by_hlr(const struct proc *p)
 	return p->arg.has & A41_LOCATION_AREA;
 }
 
-/* The MSC echoes the PC_SSN, which so tells the caller the anchor. */
+/* The MSC echoes the PC_SSN, which so tells the caller where to point. */
 static void pass_to_msc(struct proc *p)
 {
 	const struct tracked *mobile = table_find(p, &tracked_table);
-	const struct zone *anchor;
+	const struct zone *target;
 
 	if (!mobile || !is_ours(p, mobile->msc)) {
 		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);
 		return;
 	}
 	if (peers_pay()) {
-		anchor = mobile->anchor ? network_region(mobile->anchor) : ild_zone(p);
+		target = mobile->anchor && !mobile->habit.points_here ? network_region(mobile->anchor) : ild_zone(p);
 		p->arg.has |= A41_PC_SSN;
-		p->arg.pc_ssn = (struct ansi41_pc_ssn){ ANSI41_SYSTEM_HLR, SSN_HLR, anchor->pc };
+		p->arg.pc_ssn = (struct ansi41_pc_ssn){ ANSI41_SYSTEM_HLR, SSN_HLR, target->pc };
 	}
 	proc_relay(p, to_msc(mobile->msc));
 }
@@ -103,11 +103,13 @@ void adaptive_serve_routing(struct proc *p)
 			adaptive_take_over(p, mobile);
 		proc_then(p, pass_to_msc);
 	} else if (mobile && relays < ANCHOR_RELAYS) {
+		proc_note(p, "anchor-relay");
 		proc_relay(p, to_region(mobile->msc));
 	} else if (pointer && relays < POINTER_RELAYS) {
 		proc_note(p, "stale-pointer");
-		proc_relay(p, to_region(pointer->anchor));
+		proc_relay(p, to_region(pointer->target));
 	} else if (!came_by_hlr(p)) {
+		proc_note(p, "dead-end");
 		proc_relay(p, to_hlr(p));
 	} else {
 		proc_fail(p, ANSI41_ERR_UNRECOGNIZED_MIN);

@@ -19,13 +19,13 @@ static struct destination towards(const struct proc *p, const struct tracked *mo
 	return is_ours(p, mobile->msc) ? to_msc(mobile->msc) : to_region(mobile->msc);
 }
 
-static void leave_pointer(struct proc *p, uint32_t anchor)
+static void leave_pointer(struct proc *p, uint32_t target)
 {
 	struct pointer *pointer = table_claim(p, &pointer_table);
 
 	table_remove(p, &tracked_table);
 	if (pointer)
-		pointer->anchor = anchor;
+		pointer->target = target;
 }
 
 /* At the new ILD */
@@ -76,7 +76,7 @@ static void arrive(struct proc *p, uint32_t previous)
 	if (!by_peers && mobile->msc && mobile->msc != p->arg.mscid)
 		cancel_at(p, towards(p, mobile));
 	if (previous || !is_ours(p, mobile->msc))
-		mobile->stay = (struct stay){ .came_from = previous };
+		mobile->stay = (struct stay){ 0 };
 	mobile->msc = p->arg.mscid;
 	mobile->esn = p->esn;
 	mobile->anchor = 0;
@@ -146,7 +146,7 @@ static void on_msc_released(struct proc *p, const struct answer *answer)
 	}
 	anchor = mobile->anchor;
 	handover.habit = mobile->habit;
-	habit_end_stay(&handover.habit, &mobile->stay, p->arg.mscid);
+	habit_end_stay(&handover.habit, &mobile->stay);
 
 	if (!anchor || answer->error) {
 		/* The HLR has the profile, and knows the anchor. */
@@ -160,12 +160,13 @@ static void on_msc_released(struct proc *p, const struct answer *answer)
 		handover_answer(p, &handover);
 		return;
 	}
-	handover.anchor = handover.habit.follows ? 0 : anchor;
+	handover.anchor = handover.habit.reports_to_hlr ? 0 : anchor;
 	if (is_ours(p, anchor)) {
 		serve_as_anchor(p, &handover);
 		return;
 	}
-	leave_pointer(p, handover.anchor ? anchor : p->arg.mscid);
+	proc_note(p, "anchor-update");
+	leave_pointer(p, handover.anchor && !handover.habit.points_here ? anchor : p->arg.mscid);
 	handover_to_arg(&p->arg, &handover);
 	proc_relay(p, to_region(anchor));
 }
