@@ -20,6 +20,7 @@
 	X(directory)         \
 	X(two_level_pointer) \
 	X(adaptive)          \
+	X(triangle)          \
 	/* A new strategy gets a line above this one. */
 
 #define DECLARE(name) extern const struct strategy strategy_##name;
