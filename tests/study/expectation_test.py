@@ -7,6 +7,7 @@ program. Each gives the mean cost of a move and of a call.
 
 import tap
 from scratch import Scratch
+from strategies import topologies_by_strategy
 
 TOLERANCE = 0.02
 TRAFFIC = ["--subscribers", "60", "--events", "4000"]
@@ -30,10 +31,14 @@ class Observed:
         self.by_anchor = share(moves, ["from_anchor", "to_anchor"], ["away"])
         self.leaves_anchor = share(moves, ["out_from_anchor"], ["out_away"])
         self.leaving = max(1, moves["out_from_anchor"] + moves["out_away"])
+        self.events = run["events"]
         self.cmr, self.move_layers, self.call_layers = observed["cmr"], observed["move_layers"], observed["call_layers"]
 
     def per_leaving(self, scenario):
         return self.scenarios.get(scenario, 0) / self.leaving
+
+    def per(self, event, *scenarios):
+        return sum(self.scenarios.get(name, 0) for name in scenarios) / self.events[event]
 
     def path(self, low, high):
         return sum(self.weights[f"layer{i}"] for i in range(low + 1, high + 1))
@@ -54,6 +59,78 @@ def ild(o):
     move = mix(o.q, mix(o.by_anchor, 4 * a, 8 * a), leave)
     call = mix(o.r, 4 * a, 6 * a) + (1 - o.t) * mix(v, 2 * b, b + 2 * h)
     return move, call
+
+
+def gsm(o):
+    """A move also has the exchange that inserts the profile."""
+    move, call = is41_two_level(o)
+    return 1.5 * move, call
+
+
+def triangle(o):
+    a, b, h = o.links("msc-lstp", "lstp-lstp", "lstp-hlr")
+    return 4 * a + 4 * h, 4 * a + 2 * h + (1 - o.t) * b
+
+
+def between_mscs(o):
+    """A query from the calling MSC straight to the serving one, and its answer."""
+    a, b = o.links("msc-lstp", "lstp-lstp")
+    return 4 * a + (1 - o.t) * 2 * b
+
+
+def cache(o):
+    move, call = is41_two_level(o)
+    return move, o.per("call", "cache-hit", "cache-miss") * between_mscs(o) + (1 - o.per("call", "cache-hit")) * call
+
+
+def replica(o):
+    move, call = is41_two_level(o)
+    found = mix(o.per("call", "call-replica"), between_mscs(o), call)
+    return move * (1 + o.per("move", "remote-update") / 2), found + o.per("call", "replica-placed") * call / 2
+
+
+def tla(o):
+    move, call = is41_two_level(o)
+    return (1 - o.per("move", "move-back")) * move, call * (1 + o.per("call", "call-second") / 2)
+
+
+def anchor(o):
+    """In one region, from the CMR alone: the mobile is at its anchor if the event before was a call."""
+    [a], (_, call), after_call = o.links("msc-lstp"), is41_two_level(o), o.cmr / (1 + o.cmr)
+    return mix(after_call, 4 * a, 6 * a), call + (1 - after_call) * 2 * a
+
+
+def two_level_pointer(o, agents=4, moves=4):
+    """In one region, from the CMR alone, as for `forwarding`."""
+    [a], (full_move, full_call) = o.links("msc-lstp"), is41_two_level(o)
+    odds, move, call = [(1 + o.cmr) ** -i for i in range(agents * moves)], 0, 0
+    for i, odd in enumerate(odds):
+        first, second = divmod(i, moves)
+        if second < moves - 1:
+            move += odd * 4 * a
+        elif first < agents - 1:
+            move += odd * (4 * a + second * 2 * a)
+        else:
+            move += odd * (full_move + (first + second) * 4 * a)
+        call += odd * (full_call + (first + second) * 2 * a)
+    return move / sum(odds), call / sum(odds)
+
+
+def directory(o):
+    a, b, h = o.links("msc-lstp", "lstp-lstp", "lstp-hlr")
+    v = share(o.scenarios, ["call-3"], ["call-5"])
+    leave = 2 * b + 2 * h + o.per_leaving("remote-update") * 2 * b
+    return 4 * a + (1 - o.q) * leave, 4 * a + (1 - o.t) * mix(v, 2 * b, b + 2 * h)
+
+
+def adaptive(o):
+    a, b, h = o.links("msc-lstp", "lstp-lstp", "lstp-hlr")
+    to_anchor = share(o.scenarios, ["move-anchor"], ["move-hlr"])
+    v = share(o.scenarios, ["call-pointer", "call-from-anchor"], ["call-hlr"])
+    leave = mix(to_anchor, 2 * b, b + 2 * h) + o.per_leaving("anchor-update") * b
+    detours = {"anchor-relay": b, "stale-pointer": b, "dead-end": 2 * h, "take-over": b + 2 * h}
+    call = 4 * a + (1 - o.t) * mix(v, 2 * b, b + 2 * h) + sum(o.per("call", name) * cost for name, cost in detours.items())
+    return 4 * a + (1 - o.q) * leave, call
 
 
 def is41_three_level(o):
@@ -103,6 +180,13 @@ def multi_hlr(o):
     return costs
 
 
+TWO_LEVEL = {"is41": is41_two_level, "gsm": gsm, "ild": ild, "cache": cache, "replica": replica, "tla": tla,
+             "directory": directory, "adaptive": adaptive, "triangle": triangle}
+ONE_REGION = {"anchor": anchor, "two-level-pointer": two_level_pointer}
+THREE_LEVEL = {"is41": is41_three_level, "memory": memory, "global": global_scheme, "forwarding": forwarding}
+TREE = {"is41": is41_tree, "distributed": distributed, "multi-hlr": multi_hlr}
+
+
 class Expectation(Scratch):
     def check(self, expectations, *args):
         for cmr in ("0.1", "3"):
@@ -117,21 +201,27 @@ class Expectation(Scratch):
                     self.assertAlmostEqual(run["cost"] / expected, 1, delta=TOLERANCE)
 
     def test_two_level_on_a_random_walk(self):
-        self.check({"is41": is41_two_level, "ild": ild}, "--regions=6", "--areas=9")
+        self.check(TWO_LEVEL, "--regions=6", "--areas=9")
+
+    def test_chains_in_one_region(self):
+        # With so many areas a mobile seldom comes back to its chain.
+        self.check(ONE_REGION, "--regions=1", "--areas=600", "--mobility=targets", "--set=workload.warm-up=20")
 
     def test_two_level_on_the_papers_probabilities(self):
         for pointer in ("none", "direct", "indirect"):
             self.check({"ild": ild}, "--regions=12", "--areas=6", "--mobility=targets", f"--set=ild.pointer={pointer}")
 
     def test_three_level(self):
-        expectations = {"is41": is41_three_level, "memory": memory, "global": global_scheme, "forwarding": forwarding}
         workload = ["--mobility=targets", "--set=workload.warm-up=10"]
-        self.check(expectations, "--topology=three-level", "--regions=6", "--areas=40", *workload)
+        self.check(THREE_LEVEL, "--topology=three-level", "--regions=6", "--areas=40", *workload)
 
     def test_tree(self):
         network = ["--topology=tree", "--regions=9", "--areas=3", "--set=tree.fanout=3", "--set=multi-hlr.layer=3"]
         workload = ["--mobility=targets", "--set=workload.layer-move=0.3", "--set=workload.layer-call=0.4"]
-        self.check({"is41": is41_tree, "distributed": distributed, "multi-hlr": multi_hlr}, *network, *workload)
+        self.check(TREE, *network, *workload)
+
+    def test_every_strategy_has_an_expectation(self):
+        self.assertEqual({*TWO_LEVEL, *ONE_REGION, *THREE_LEVEL, *TREE}, set(topologies_by_strategy()))
 
 
 tap.main()
