@@ -183,20 +183,22 @@ void summary_write_table(FILE *out, const struct summary *summary)
 	const struct sweep *plan = &summary->plan;
 	/* A lone strategy is relative only to itself. */
 	const enum metric metric = summary->num_runs > 1 ? METRIC_RELATIVE : METRIC_COST_PER_MOVE;
-	int widths[SWEEP_MAX_AXES];
+	int widths[SWEEP_MAX_AXES], label_width = 12;
 
+	for (uint32_t run = 0; run < summary->num_runs; run++)
+		label_width = OSMO_MAX(label_width, (int)strlen(summary_row(summary, 0, run)->label));
 	for (uint32_t a = 0; a < plan->num_axes; a++) {
 		widths[a] = axis_width(&plan->axes[a]);
 		fprintf(out, "%-*s", widths[a], plan->axes[a].key);
 	}
-	fprintf(out, "%-12s%14s%10s%10s\n", "strategy", metric_names[metric], "+/- 95%", "model");
+	fprintf(out, "%-*s%14s%10s%10s\n", label_width, "strategy", metric_names[metric], "+/- 95%", "model");
 	for (uint32_t point = 0; point < plan->num_points; point++) {
 		for (uint32_t run = summary->num_runs > 1; run < summary->num_runs; run++) {
 			const struct row *row = summary_row(summary, point, run);
 
 			for (uint32_t a = 0; a < plan->num_axes; a++)
 				fprintf(out, "%-*s", widths[a], axis_value(&plan->axes[a], point));
-			fprintf(out, "%-12s", row->label);
+			fprintf(out, "%-*s", label_width, row->label);
 			print_figure(out, 14, row_measured(row, metric));
 			print_figure(out, 10, sample_margin(&row->metrics[metric]));
 			print_figure(out, 10, row_modelled(row, metric, FEED_STATED));

@@ -25,7 +25,7 @@ void svg_begin(FILE *out, const char *title, double height)
 {
 	fprintf(out,
 		"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %.0f\" role=\"img\" font-size=\"12\" "
-		"font-family=\"system-ui, sans-serif\" fill=\"#1f2933\" aria-label=\"",
+		"font-family=\"system-ui, sans-serif\" fill=\"#1f2933\" style=\"background:#fff\" aria-label=\"",
 		SVG_WIDTH, height);
 	markup_text(out, title);
 	fputs("\">\n", out);
