@@ -135,7 +135,8 @@ static int set_tables(struct ctrl_cmd *cmd, void *data)
 	slot = cursor / NODE_MAX_VIEWS;
 	for (size_t i = cursor % NODE_MAX_VIEWS; i < count; i++, slot = 0) {
 		if (fill_page(rows, &room, &views[i], &slot)) {
-			json_object_set_new(page, "next", json_integer((json_int_t)(slot * NODE_MAX_VIEWS + i)));
+			json_object_set_new(page, "next",
+					    json_integer((json_int_t)slot * NODE_MAX_VIEWS + (json_int_t)i));
 			break;
 		}
 	}

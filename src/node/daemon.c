@@ -30,15 +30,15 @@ static bool quit;
 static void print_help(FILE *out, const struct node_kind *type)
 {
 	fprintf(out,
-		"Usage: %1$s [options]\n\n%2$s.\n\n"
-		"  -c, --config-file FILE  the config (default: %1$s.cfg)\n"
+		"Usage: %s [options]\n\n%s.\n\n"
+		"  -c, --config-file FILE  the config (default: %s.cfg)\n"
 		"  -d, --debug MASK        log categories and levels, such as DMAP,1:DTCAP,1\n"
 		"  -T, --timestamp         put the time before each log line\n"
 		"  -V, --version           print the version\n"
 		"  -h, --help              print this help\n\n"
-		"The VTY listens on port %3$u and CTRL on port %4$u, on loopback unless the config says otherwise.\n\n"
-		"Example:\n  %1$s -c doc/examples/%1$s.cfg\n",
-		program, type->description, type->vty_port, type->ctrl_port);
+		"The VTY listens on port %u and CTRL on port %u, on loopback unless the config says otherwise.\n\n"
+		"Example:\n  %s -c doc/examples/%s.cfg\n",
+		program, type->description, program, type->vty_port, type->ctrl_port, program, program);
 }
 
 static enum daemon_status parse_options(const struct node_kind *type, int argc, char **argv, const char **config)

@@ -10,7 +10,9 @@
 
 #include <ss7lab/base/error.h>
 
+#ifndef TEXT_LINE_MAX /* fuzzing takes a lower one, which its inputs can reach */
 #define TEXT_LINE_MAX 4194304
+#endif
 
 struct text_file;
 
