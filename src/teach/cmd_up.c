@@ -256,7 +256,7 @@ static struct command up_command = {
 		"  --subscribers N      subscribers to provision (default 2000)\n"
 		"  --trace FILE         a trace that 'play' on the radio side's VTY plays\n"
 		"  --web                serve a page that shows and drives the lab\n"
-		"  --web-listen WHERE   its [ADDRESS:]PORT (default 127.0.0.1 and the first free port from 4280)\n"
+		"  --web-listen WHERE   its [ADDRESS:]PORT (default 127.0.0.1 and the first free port from 4290)\n"
 		"  --foreground         stay, and stop the lab on Ctrl-C\n\n"
 		"Example:\n  ss7lab up --strategy ild --regions 3 --areas 4 --web\n",
 	.run = up,

@@ -5,7 +5,7 @@
 
 #include <ss7lab/teach/follower.h>
 
-#define WEB_DEFAULT_PORT 4280
+#define WEB_DEFAULT_PORT 4290
 #define WEB_MAX_AREAS 2000
 
 struct web;
