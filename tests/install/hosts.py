@@ -3,28 +3,18 @@
 
 import configparser
 import contextlib
-import os
 import pathlib
 import subprocess
-import sys
 
+import netns
 from lab import Json
 
 DESK = "192.0.2.100"
-INSIDE = "SS7LAB_TEST_IN_NAMESPACE"
 
 
 def isolate() -> bool:
     """Runs this script anew in a network namespace of its own. False if there can be none."""
-    if INSIDE in os.environ:
-        return True
-    probe = ["sh", "-c", "ip link add br0 type bridge && ip link add v0 type veth peer name v1"]
-    os.environ["PATH"] += ":/usr/sbin:/sbin"
-    for unshare in (["unshare", "--net"], ["unshare", "--map-root-user", "--net"]):
-        with contextlib.suppress(FileNotFoundError):
-            if subprocess.run(unshare + probe, capture_output=True, check=False).returncode == 0:
-                os.execvpe(unshare[0], [*unshare, sys.executable, "-B", *sys.argv], os.environ | {INSIDE: "1"})
-    return False
+    return netns.isolate("ip link add br0 type bridge && ip link add v0 type veth peer name v1")
 
 
 def ip(*commands: str, on: list[str] | None = None) -> None:

@@ -17,6 +17,16 @@ def samples() -> pathlib.Path:
     return pathlib.Path(folder)
 
 
+def give_up(what: str, reason: str, detail: str = "", fails_in_ci: bool = True) -> None:
+    """Ends a script with a skip that cannot be overlooked, and a failure in CI."""
+    failed = fails_in_ci and os.environ.get("CI") == "true"
+    print(f"# *** NOT TESTED: {what}: {reason} ***")
+    print("".join(f"# {line}\n" for line in detail.splitlines()), end="")
+    print(f"not ok 1 - {what}: {reason}" if failed else f"ok 1 - {what} # SKIP {reason}")
+    print("1..1")
+    sys.exit(int(failed))
+
+
 class TapResult(unittest.TestResult):
     def __init__(self) -> None:
         super().__init__()

@@ -97,26 +97,16 @@ def sanitized() -> bool:
     return b"__asan_init" in pathlib.Path(shutil.which("ss7lab-stp") or os.devnull).read_bytes()
 
 
-def give_up(reason: str, detail: str = "", fails_in_ci: bool = True) -> None:
-    """A skip that cannot be overlooked, and a failure in CI."""
-    failed = fails_in_ci and os.environ.get("CI") == "true"
-    print(f"# *** NOT TESTED OVER SCTP: {reason} ***")
-    print("".join(f"# {line}\n" for line in detail.splitlines()), end="")
-    print(f"not ok 1 - SCTP: {reason}" if failed else f"ok 1 - SCTP # SKIP {reason}")
-    print("1..1")
-    sys.exit(int(failed))
-
-
 def main() -> None:
     if kernel_has_sctp():
         tap.main()
     if sanitized():
-        give_up("ASan cannot map its shadow memory under user-mode Linux; the plain build runs this", fails_in_ci=False)
+        tap.give_up("SCTP", "ASan cannot map its shadow memory under user-mode Linux; the plain build runs this", fails_in_ci=False)
     if missing := missing_packages():
-        give_up(f"this kernel has no SCTP; install {' '.join(missing)}")
+        tap.give_up("SCTP", f"this kernel has no SCTP; install {' '.join(missing)}")
     status, output = run([sys.executable, "-B", *sys.argv])
     if status is None and "ok " not in output:
-        give_up("this kernel has no SCTP, and user-mode Linux does not run here", output)
+        tap.give_up("SCTP", "this kernel has no SCTP, and user-mode Linux does not run here", output)
     print(output, end="")
     sys.exit(1 if status is None else status)
 
