@@ -156,49 +156,59 @@ DEFUN(subscriber_imsi, subscriber_imsi_cmd, "subscriber MIN update imsi IMSI",
 	return store(vty, hlr, &subscriber);
 }
 
-/* The arguments are the MIN, the generation, and then what there is of algorithm, key, "op" or "opc", and its value. */
-static int parse_keys(struct sim *sim, int argc, const char **argv, struct error *err)
+/* `words` has the algorithm and the key, and for 3G then "op" or "opc" and its value. NULL removes the keys. */
+static int parse_keys(struct sim *sim, bool for_3g, const char *const *words, struct error *err)
 {
-	const bool for_3g = strcmp(argv[1], "aud3g") == 0;
 	enum osmo_auth_algo *algorithm = for_3g ? &sim->algorithm_3g : &sim->algorithm_2g;
 
 	*algorithm = OSMO_AUTH_ALG_NONE;
-	if (argc == 2)
+	if (!words)
 		return 0;
-	if (sim_parse_algorithm(argv[2], for_3g, algorithm, err) < 0 ||
-	    sim_parse_key(argv[3], for_3g ? sim->k : sim->ki, err) < 0)
+	if (sim_parse_algorithm(words[0], for_3g, algorithm, err) < 0 ||
+	    sim_parse_key(words[1], for_3g ? sim->k : sim->ki, err) < 0)
 		return -1;
 	if (!for_3g)
 		return 0;
-	sim->opc_is_op = strcmp(argv[4], "op") == 0;
-	return sim_parse_key(argv[5], sim->opc, err);
+	sim->opc_is_op = strcmp(words[2], "op") == 0;
+	return sim_parse_key(words[3], sim->opc, err);
+}
+
+static int change_keys(struct vty *vty, const char *min, bool for_3g, const char *const *words)
+{
+	struct hlr_subscriber subscriber;
+	struct hlr *hlr = pick(vty, min, false, &subscriber);
+	struct error err;
+	struct sim sim;
+
+	if (!hlr)
+		return CMD_WARNING;
+	if (auc_get(hlr->db, subscriber.record.min, &sim, &err) < 0 || parse_keys(&sim, for_3g, words, &err) < 0 ||
+	    auc_put(hlr->db, subscriber.record.min, &sim, &err) < 0)
+		return vty_refuse(vty, &err);
+	return CMD_SUCCESS;
 }
 
 #define AUD2G_STR "The keys of a SIM\n"
 #define AUD3G_STR "The keys of a USIM\n"
 #define KEY_STR "32 hexadecimal digits\n"
 
-DEFUN(subscriber_keys, subscriber_no_keys_cmd, "subscriber MIN update (aud2g|aud3g) none",
+DEFUN(subscriber_no_keys, subscriber_no_keys_cmd, "subscriber MIN update (aud2g|aud3g) none",
       UPDATE_STR AUD2G_STR AUD3G_STR "Remove them\n")
 {
-	struct hlr_subscriber subscriber;
-	struct hlr *hlr = pick(vty, argv[0], false, &subscriber);
-	struct error err;
-	struct sim sim;
-
-	if (!hlr)
-		return CMD_WARNING;
-	if (auc_get(hlr->db, subscriber.record.min, &sim, &err) < 0 || parse_keys(&sim, argc, argv, &err) < 0 ||
-	    auc_put(hlr->db, subscriber.record.min, &sim, &err) < 0)
-		return vty_refuse(vty, &err);
-	return CMD_SUCCESS;
+	return change_keys(vty, argv[0], strcmp(argv[1], "aud3g") == 0, NULL);
 }
 
-ALIAS(subscriber_keys, subscriber_aud2g_cmd, "subscriber MIN update (aud2g) (comp128v1|comp128v2|comp128v3|xor) ki KI",
+DEFUN(subscriber_aud2g, subscriber_aud2g_cmd, "subscriber MIN update aud2g (comp128v1|comp128v2|comp128v3|xor) ki KI",
       UPDATE_STR AUD2G_STR "COMP128v1\nCOMP128v2\nCOMP128v3\nThe test algorithm\nThe secret key\n" KEY_STR)
+{
+	return change_keys(vty, argv[0], false, argv + 1);
+}
 
-ALIAS(subscriber_keys, subscriber_aud3g_cmd, "subscriber MIN update (aud3g) (milenage) k K (op|opc) VALUE",
+DEFUN(subscriber_aud3g, subscriber_aud3g_cmd, "subscriber MIN update aud3g milenage k K (op|opc) VALUE",
       UPDATE_STR AUD3G_STR "Milenage\nThe secret key\n" KEY_STR "The operator's key\nThe same, derived for K\n" KEY_STR)
+{
+	return change_keys(vty, argv[0], true, (const char *const[]){ "milenage", argv[1], argv[2], argv[3] });
+}
 
 static int change_service(struct vty *vty, const char *min, const struct service_change *change)
 {
