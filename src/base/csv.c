@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the header and splits rows into fields. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
@@ -76,10 +76,23 @@ static struct splitter split(struct csv *csv, const char *line)
 	return s;
 }
 
+/* "Forward To", "forward-to" and "ForwardTo" all head the column forward_to. */
+static bool is_name(const char *name, const char *heading)
+{
+	for (;; name++, heading++) {
+		name += strspn(name, " _-");
+		heading += strspn(heading, " _-");
+		if (tolower((unsigned char)*name) != tolower((unsigned char)*heading))
+			return false;
+		if (!*name)
+			return true;
+	}
+}
+
 static bool is_alias(const struct csv_column *column, const char *heading)
 {
 	for (const char *const *alias = column->aliases; alias && *alias; alias++) {
-		if (strcasecmp(*alias, heading) == 0)
+		if (is_name(*alias, heading))
 			return true;
 	}
 	return false;
@@ -89,7 +102,7 @@ static bool is_alias(const struct csv_column *column, const char *heading)
 static size_t find_heading(const struct csv *csv, const struct csv_column *column, size_t from, bool alias)
 {
 	for (size_t i = from; i < csv->width; i++) {
-		if (alias ? is_alias(column, csv->fields[i]) : strcasecmp(column->name, csv->fields[i]) == 0)
+		if (alias ? is_alias(column, csv->fields[i]) : is_name(column->name, csv->fields[i]))
 			return i;
 	}
 	return CSV_NO_FIELD;
@@ -262,7 +275,7 @@ static bool repeats_header(const struct csv *csv)
 		const struct csv_column *column = &csv->format.columns[c];
 		const char *field = csv_field(csv, c);
 
-		if (csv_has(csv, c) && strcasecmp(field, column->name) != 0 && !is_alias(column, field))
+		if (csv_has(csv, c) && !is_name(column->name, field) && !is_alias(column, field))
 			return false;
 	}
 	return true;

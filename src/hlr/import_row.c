@@ -16,21 +16,21 @@
 	}
 
 static const struct csv_column columns[NUM_SUBSCRIBER_FIELDS] = {
-	[FIELD_MIN] = { "min", true },
-	[FIELD_IMSI] = { "imsi", false },
-	[FIELD_MSISDN] = { "msisdn", true, ALIASES("number", "mdn") },
-	[FIELD_ESN] = { "esn", true },
-	[FIELD_FORWARD_TO] = { "forward_to", true },
-	[FIELD_BAR_INCOMING] = { "bar_incoming", true },
-	[FIELD_BAR_OUTGOING] = { "bar_outgoing", true },
-	[FIELD_ALGORITHM_2G] = { "algorithm_2g", true },
-	[FIELD_KI] = { "ki", true },
-	[FIELD_ALGORITHM_3G] = { "algorithm_3g", true },
-	[FIELD_K] = { "k", true },
-	[FIELD_OP] = { "op", true },
-	[FIELD_OPC] = { "opc", true },
-	[FIELD_SQN] = { "sqn", true },
-	[FIELD_IND_BITS] = { "ind_bits", true },
+	[FIELD_MIN] = { "min", .optional = true },
+	[FIELD_IMSI] = { "imsi", .optional = false },
+	[FIELD_MSISDN] = { "msisdn", .optional = true, ALIASES("number", "mdn") },
+	[FIELD_ESN] = { "esn", .optional = true },
+	[FIELD_FORWARD_TO] = { "forward_to", .optional = true },
+	[FIELD_BAR_INCOMING] = { "bar_incoming", .optional = true },
+	[FIELD_BAR_OUTGOING] = { "bar_outgoing", .optional = true },
+	[FIELD_ALGORITHM_2G] = { "algorithm_2g", .optional = true },
+	[FIELD_KI] = { "ki", .optional = true },
+	[FIELD_ALGORITHM_3G] = { "algorithm_3g", .optional = true },
+	[FIELD_K] = { "k", .optional = true },
+	[FIELD_OP] = { "op", .optional = true },
+	[FIELD_OPC] = { "opc", .optional = true },
+	[FIELD_SQN] = { "sqn", .optional = true },
+	[FIELD_IND_BITS] = { "ind_bits", .optional = true },
 };
 
 const struct csv_format subscriber_format = { columns, NUM_SUBSCRIBER_FIELDS, "subscribers", 1, false };
@@ -42,7 +42,15 @@ static bool is_given(const char *text)
 	return text && text[0];
 }
 
-/* Packs the digits, without the signs by which people group them. 0 if the field is empty. */
+/* The length of the sign at `text` by which people group digits, or of the ".0" that a table of floats ends in. */
+static size_t grouping_at(const char *text)
+{
+	if (*text == '.' || *text == ',')
+		return strcmp(text + 1, "0") == 0 ? 2 : strspn(text + 1, "0123456789") == 3;
+	return strspn(text, " -/()\u00a0\u202f");
+}
+
+/* Packs the digits. 0 if the field is empty. */
 static int read_number(const char *const *fields, enum subscriber_field field, size_t least, size_t most,
 		       uint64_t *number, struct error *err)
 {
@@ -50,9 +58,11 @@ static int read_number(const char *const *fields, enum subscriber_field field, s
 	char digits[NUMBER_MAX_DIGITS + 2] = "";
 	size_t len = 0;
 
-	for (const char *c = text + (text[0] == '+' || text[0] == '\''); *c && len <= NUMBER_MAX_DIGITS; c++) {
-		if (!strchr(" -()", *c))
-			digits[len++] = *c;
+	for (const char *c = text + (text[0] == '+' || text[0] == '\''); *c && len <= NUMBER_MAX_DIGITS;) {
+		if (grouping_at(c))
+			c += grouping_at(c);
+		else
+			digits[len++] = *c++;
 	}
 	*number = number_pack(digits);
 	if (!text[0] || (*number && len >= least && len <= most))
