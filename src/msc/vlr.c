@@ -6,6 +6,7 @@
 #include <osmocom/core/talloc.h>
 
 #include <ss7lab/msc/msc.h>
+#include <ss7lab/node/profile.h>
 
 _Static_assert(ACCESS_MAX_LIST <= PERSONAL_MAX_CELLS, "any list fits");
 
@@ -19,7 +20,10 @@ static void describe(const void *record, char *out, size_t size)
 	else if (!vlr->anchor || vlr->anchor == network_msc_of(vlr->area))
 		snprintf(out, size, "in area %u%s", vlr->area, doubt);
 	else
-		snprintf(out, size, "in area %u, anchor msc%u%s", vlr->area, vlr->anchor, doubt);
+		snprintf(out, size, "in area %u, anchor msc%u%s%s%s%s", vlr->area, vlr->anchor,
+			 vlr->services & SERVICE_FORWARD ? ", forwards" : "",
+			 vlr->services & SERVICE_BAR_INCOMING ? ", bars incoming" : "",
+			 vlr->services & SERVICE_BAR_OUTGOING ? ", bars outgoing" : "", doubt);
 }
 
 static enum db db_of(const void *record)

@@ -17,6 +17,12 @@ class Story(unittest.TestCase):
 
     strategy = "is41"
     network = ("--regions", 2, "--areas", 2, "--set", "msc.areas=2")
+    # The operations, each of which counts twice with its answer
+    REGISTER, FETCH_PROFILE, RESET = "regnot", "qualreq", "unreldir"
+    # The messages of a registration, without a cancellation
+    REGISTRATION = 2
+    # For a mobile that is where its restored record says
+    PAGES_AFTER_QUERY = 0
 
     def tell(self, *events, **settings):
         settings = {"backup": BACKUP_S} | settings
@@ -24,7 +30,16 @@ class Story(unittest.TestCase):
                       *(f"--set=restoration.{key}={value}" for key, value in settings.items()))
         self.assertEqual(run["calls"]["misrouted"], 0)
         self.restoration = {"links": {}, "db": {}, "air": {}} | run["procedures"].get("restoration", {})
+        # A GSM VLR keeps a mobile's temporary identities beside its record.
+        self.assertLessEqual(run["records"].pop("identity", 0), run["records"].get("vlr", 0))
         return run
+
+    def assert_restoration_sent(self, messages):
+        """All of them between a VLR and the HLR"""
+        self.assertEqual(link_sum(self.restoration), f"{messages}A+{messages}H")
+
+    def profiles_pushed(self, run):
+        return run["operations"].get("qualdir", 0) // 2
 
     def assert_calls(self, run, delivered, failed=0, absent=0):
         self.assertEqual(run["calls"], {"delivered": delivered, "absent": absent, "failed": failed, "misrouted": 0})
@@ -35,13 +50,13 @@ class VlrRestart(Story):
         run = self.tell("0 attach a 1", "110 move a 2", "crash msc1", "call a 3")
         self.assert_calls(run, 1)
         self.assertEqual(self.restoration["air"]["cells_paged"], 1 + 2)
-        self.assertEqual(run["operations"]["regnot"], 2)
+        self.assertEqual(run["operations"][self.REGISTER], 2)
 
     def test_3_1_1_ii_a_mobile_that_came_after_the_backup_is_found_and_registered(self):
         run = self.tell("0 attach b 3", "110 attach a 2", "crash msc1", "call a 3", "call a 3")
         self.assert_calls(run, 2)
         self.assertEqual(self.restoration["air"], {"cells_paged": 2, "updates": 1})
-        self.assertEqual(link_sum(self.restoration), "2A+2H")
+        self.assert_restoration_sent(self.REGISTRATION)
 
     def test_3_1_1_iii_a_mobile_that_left_keeps_a_record_that_does_no_harm(self):
         run = self.tell("0 attach a 1", "110 move a 3", "crash msc1", "call a 1")
@@ -54,12 +69,12 @@ class VlrRestart(Story):
     def test_3_1_2_a_a_known_mobile_is_confirmed_without_a_location_update(self):
         run = self.tell("0 attach a 1", "110 crash msc1", "move a 2", "call a 3")
         self.assert_calls(run, 1)
-        self.assertEqual((run["operations"]["regnot"], self.restoration["air"]), (2, {}))
+        self.assertEqual((run["operations"][self.REGISTER], self.restoration["air"]), (2, {}))
 
     def test_3_1_2_a_an_unknown_mobile_is_registered_with_the_hlr(self):
         run = self.tell("0 attach a 1", "crash msc1", "move a 2", "call a 3")
         self.assert_calls(run, 1)
-        self.assertEqual((run["operations"]["regnot"], self.restoration["air"]), (4, {}))
+        self.assertEqual((run["operations"][self.REGISTER], self.restoration["air"]), (4, {}))
 
     def test_3_1_2_b_a_tldn_from_before_the_restart_rings_no_other_mobile(self):
         """The TLDN for a is on its way while msc1 restarts and gives the same one out for b."""
@@ -77,32 +92,32 @@ class VlrRestart(Story):
     def test_3_1_2_particular_cases_the_hlr_is_asked_about_records_without_traffic(self):
         run = self.tell("0 attach gone 1", "0 attach here 1", "110 move gone 3", "crash msc1", "200 call here 3", query=50)
         self.assert_calls(run, 1)
-        self.assertEqual((run["operations"]["qualreq"], run["records"]), (4, {"vlr": 2}))
-        self.assertEqual(self.restoration["air"], {"cells_paged": 1 + 2})
+        self.assertEqual((run["operations"][self.FETCH_PROFILE], run["records"]), (4, {"vlr": 2}))
+        self.assertEqual(self.restoration["air"], {"cells_paged": 1 + 2 + self.PAGES_AFTER_QUERY})
 
 
 class HlrRestart(Story):
     def test_3_2_every_vlr_is_reset(self):
         run = self.tell("0 attach a 1", "110 crash hlr1", "call a 3")
         self.assert_calls(run, 1)
-        self.assertEqual(run["operations"]["unreldir"], 2 * 2)
+        self.assertEqual(run["operations"][self.RESET], 2 * 2)
 
     def test_3_2_the_next_location_update_restores_the_hlr(self):
         run = self.tell("0 attach a 1", "110 move a 3", "crash hlr1", "call a 1", "move a 4", "call a 1", "move a 3")
         self.assert_calls(run, 1, failed=1)
         self.assertEqual(run["recovery"], {"crashes": 1, "calls_lost": 1, "seconds": 10, "last_loss": 130})
         # Two resets, and one registration that cancels msc1
-        self.assertEqual(link_sum(self.restoration), "8A+8H")
+        self.assert_restoration_sent(2 * 2 + self.REGISTRATION + 2)
 
     def test_3_2_an_answer_to_paging_restores_the_hlr(self):
         run = self.tell("0 attach a 1", "110 crash hlr1", "call a 3", "call a 3", "300 call a 3", query=50)
         self.assert_calls(run, 3)
         self.assertEqual(self.restoration["air"], {"updates": 1})
-        self.assertNotIn("qualdir", run["operations"])
+        self.assertEqual(self.profiles_pushed(run), 0)
 
     def test_3_2_the_last_vlr_is_asked_and_a_lost_subscriber_raises_an_alarm(self):
         run = self.tell("0 attach gone 1", "0 attach here 1", "110 move gone 3", "crash hlr1", "300 attach c 1", query=50)
-        self.assertEqual((run["operations"]["qualdir"], run["faults"]), (4, {"subscriber-lost": 1}))
+        self.assertEqual((self.profiles_pushed(run), run["faults"]), (2, {"subscriber-lost": 1}))
 
     def test_3_3_periodic_registration_bounds_the_time_that_a_mobile_is_lost(self):
         run = self.tell("0 attach a 1", "crash hlr1", "599 call a 3", "601 call a 3", periodic=600)
@@ -123,6 +138,27 @@ class HlrRestart(Story):
         run = self.tell("0 attach a 1", "110 move a 3", "crash msc1", "2000 call a 1", periodic=600)
         self.assert_calls(run, 1)
         self.assertEqual(run["records"], {"vlr": 1})
+
+
+class Gsm:
+    strategy = "gsm"
+    REGISTER, FETCH_PROFILE, RESET = "updateLocation", "restoreData", "reset"
+    REGISTRATION = 4
+    # The result of restoreData does not say where the HLR has the mobile.
+    PAGES_AFTER_QUERY = 1
+
+    def profiles_pushed(self, run):
+        """Those that are no part of another dialogue"""
+        operations = run["operations"]
+        return (operations["insertSubscriberData"] - operations[self.REGISTER] - operations.get(self.FETCH_PROFILE, 0)) // 2
+
+
+class GsmVlrRestart(Gsm, VlrRestart):
+    pass
+
+
+class GsmHlrRestart(Gsm, HlrRestart):
+    pass
 
 
 class AnchorsAndPointers(Story):
@@ -165,8 +201,11 @@ class AnchorsAndPointers(Story):
 class Services(unittest.TestCase):
     """Under `ild`, a call from the mobile's own region never asks the HLR, so only the VLR can honour a service."""
 
+    strategy = "ild"
+    code_for_vlr, outcome_at_vlr = "*35", "barred"
+
     def setUp(self):
-        self.lab = self.enterContext(Lab("--strategy", "ild", "--regions", 2, "--areas", 3, "--subscribers", 5))
+        self.lab = self.enterContext(Lab("--strategy", self.strategy, "--regions", 2, "--areas", 3, "--subscribers", 5))
         self.play("attach a 1", "move a 2")
 
     def play(self, *events):
@@ -175,6 +214,9 @@ class Services(unittest.TestCase):
 
     def assert_calls_are(self, outcome):
         self.assertEqual([self.lab.event(f"call a {area}") for area in (3, 4)], [outcome] * 2)
+
+    def vlrs(self):
+        return self.lab.vty("region1").command("show tables")
 
     def stored(self):
         with closing(sqlite3.connect(self.lab.dir / "hlr1.db")) as db:
@@ -198,16 +240,19 @@ class Services(unittest.TestCase):
     def test_4_1_a_no_activation_is_known_to_the_vlr_alone(self):
         self.lab.kill("hlr1")
         self.assertEqual(self.lab.event("dial a *35"), "failed")
-        self.assertEqual(self.lab.event("call a 3"), "delivered")
+        self.assertNotIn("bars", self.vlrs())
+        self.lab.restart("hlr1")
+        self.play("move a 1")
+        self.assert_calls_are("delivered")
 
     def test_4_1_b_a_restored_record_gets_its_services_from_the_hlr(self):
         self.play("move a 1")
         self.lab.ctrl("region1").set("reset", 1)
-        self.play("dial a *35")
+        self.play(f"dial a {self.code_for_vlr}")
         self.lab.crash("region1")
-        self.assertEqual(self.lab.vty("region1").command("show tables"), f"msc1 vlr {A}: in area 1, unconfirmed")
-        self.assert_calls_are("barred")
-        self.assertNotIn("unconfirmed", self.lab.vty("region1").command("show tables"))
+        self.assertEqual(self.vlrs(), f"msc1 vlr {A}: in area 1, unconfirmed")
+        self.assert_calls_are(self.outcome_at_vlr)
+        self.assertRegex(self.vlrs(), r"in area 1, bars \w+$")
 
     def test_4_2_1_a_registration_is_on_disk_before_it_is_acknowledged(self):
         self.play("dial a *7212345678")
@@ -219,12 +264,14 @@ class Services(unittest.TestCase):
         hlr.command("enable")
         self.assertEqual(hlr.command(f"subscriber {A} update barring incoming on"), "")
         self.assertEqual(self.stored(), (2, None))
-        until(lambda: self.lab.event("call a 3") == "barred", "the VLR to bar calls")
+        until(lambda: "bars incoming" in self.vlrs(), "the VLR to bar calls")
+        self.assert_calls_are("barred")
 
     def test_4_2_2_an_activation_survives_the_hlr_though_no_vlr_has_it(self):
         self.play("dial a *35", "detach a")
         self.lab.crash("hlr1")
         self.play("attach a 2")
+        self.assertIn("bars incoming", self.vlrs())
         self.assert_calls_are("barred")
 
     def test_4_3_an_msc_keeps_no_call_over_a_restart(self):
@@ -232,6 +279,12 @@ class Services(unittest.TestCase):
         self.lab.crash("region1")
         self.assertEqual(self.lab.ctrl("region1").get("rate_ctr.abs.msc.1.tldn:assigned"), 0)
         self.assert_calls_are("delivered")
+
+
+class GsmServices(Services):
+    strategy = "gsm"
+    # The HLR refuses a barred incoming call before it reaches the VLR.
+    code_for_vlr, outcome_at_vlr = "*33", "delivered"
 
 
 tap.main()
