@@ -74,8 +74,11 @@ static void take_name(struct client *client, const uint8_t *data, size_t len)
 	for (; len > 2 && (size = osmo_load16be(data)) && size <= len - 2; data += 2 + size, len -= 2 + size) {
 		const char *name = (const char *)data + 3;
 
-		if (data[2] == IPAC_IDTAG_SERNR)
+		/* osmo-msc has a serial number only if it was given an `ipa-name`. */
+		if ((data[2] == IPAC_IDTAG_SERNR || data[2] == IPAC_IDTAG_UNITNAME) && size > 1 && name[0]) {
 			osmo_escape_str_buf2(client->name, sizeof(client->name), name, (int)strnlen(name, size - 1));
+			break;
+		}
 	}
 	LOGN(&client->bridge->at.node, DLGSUP, LOGL_NOTICE, "client %u is %s", client->peer, client->name);
 }

@@ -12,8 +12,9 @@ import lab
 import tap
 
 HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
-CTRL_PORTS = {"ss7lab-stp": 4271, "ss7lab-hlr": 4273, "osmo-stp": None, "osmo-bsc": 4249, "osmo-msc": 4255}
-VTY_PORTS = {"ss7lab-stp": 4270, "ss7lab-hlr": 4272, "osmo-stp": 4239, "osmo-bsc": 4242, "osmo-msc": 4254}
+VTY_PORTS = {"ss7lab-stp": 4270, "ss7lab-hlr": 4272, "ss7lab-msc": 4276, "ss7lab-ran": 4278, "ss7lab-gsup": 4280,
+             "osmo-stp": 4239, "osmo-bsc": 4242, "osmo-msc": 4254, "osmo-hlr": 4258}
+CTRL_PORTS = {name: port + 1 for name, port in VTY_PORTS.items()} | {"osmo-stp": None, "osmo-bsc": 4249}
 
 
 def example(name: str) -> str:

@@ -3,6 +3,8 @@
 
 import unittest
 
+import a_interface as a
+import cards
 import lab
 import uml
 from programs import Program, example
@@ -28,6 +30,43 @@ class Stock(unittest.TestCase):
         hlr.wait_for("show links", "to-stp: down")
         stp.start()
         hlr.wait_for("show links", "to-stp: active")
+
+    def test_osmo_msc_registers_mobiles_with_our_hlr_through_the_bridge(self):
+        self.start("ss7lab-stp")
+        hlr = cards.provision(Program(self, "ss7lab-hlr", example("ss7lab-hlr.cfg"))).start()
+        bridge, msc = self.start("ss7lab-gsup"), self.start("osmo-msc")
+        msc.configure("network", "authentication required", "encryption a5 1")
+        bridge.wait_for("show gsup", r"client \d+: .*MSC")
+        msc.wait_for("show cs7 instance 0 asp", "ASP_ACTIVE")
+        hlr.wait_for("show links", "to-stp: active")
+        bridge.wait_for("show links", "to-stp: active")
+        bsc = a.Bsc(self)
+
+        def expect(kind):
+            got, rest = bsc.receive()
+            self.assertEqual(got, kind, msc.log())
+            return rest
+
+        for imsi, msisdn in ((cards.SIM_IMSI, "49301"), (cards.USIM_IMSI, "493022")):
+            bsc.update_location(imsi)
+            challenge = expect(a.AUTHENTICATION_REQUEST)
+            rand, autn = challenge[1:17], challenge[19:]
+            if imsi == cards.SIM_IMSI:
+                response, kc = cards.sim_answer(rand)
+            else:
+                usim = cards.usim_answer(rand, autn)
+                response, kc = usim["res"][:4] + b"\x21\4" + usim["res"][4:], cards.kc_of(usim)
+            bsc.send_as_mobile(a.AUTHENTICATION_RESPONSE, response)
+            self.assertIn(kc, expect(a.CIPHER_MODE_COMMAND))
+            bsc.send_as_bsc(a.CIPHER_MODE_COMPLETE)
+            expect(a.UPDATE_ACCEPT)
+            bsc.send_as_mobile(a.TMSI_REALLOCATION_COMPLETE)
+            self.assertIn(f"MSISDN: {msisdn}", msc.vty.command(f"show subscriber imsi {imsi}"))
+            self.assertIn("VLR number 4930123456,", hlr.vty.command(f"show subscriber {imsi[-10:]}"))
+
+        bsc.update_location("901709999999999")
+        imsi_unknown_in_hlr = b"\2"
+        self.assertEqual(expect(a.UPDATE_REJECT), imsi_unknown_in_hlr)
 
 
 uml.main()

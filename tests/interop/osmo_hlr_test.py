@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Our MSC/VLRs use the stock osmo-hlr through the bridge."""
+
+import csv
+import re
+import signal
+import unittest
+
+import cards
+import lab
+import map_peer as m
+import tap
+from programs import Program, example
+
+MIN = "5550000001"
+IMSI = "00101" + MIN
+
+
+class OsmoHlrCase(unittest.TestCase):
+    def setUp(self):
+        self.hlr = Program(self, "osmo-hlr", example("osmo-hlr.cfg")).start()
+        self.hlr.vty.command("enable")
+        self.provision(IMSI, f"msisdn {MIN}", f"aud2g comp128v3 ki {MIN:0>32}")
+
+    def provision(self, imsi, *updates):
+        self.hlr.vty.command(f"subscriber imsi {imsi} create")
+        for update in updates:
+            self.assertRegex(self.hlr.vty.command(f"subscriber imsi {imsi} update {update}"), "^(% Updated|$)")
+
+    def start_bridge(self, *network):
+        m.start_example(self, "ss7lab-stp")
+        self.bridge = m.start_example(self, "ss7lab-gsup", *network)
+        self.bridge.wait_for("show gsup", "osmo-hlr is connected")
+        self.bridge.wait_for("show links", "to-stp: active")
+
+    def subscriber(self):
+        return self.hlr.vty.command(f"show subscriber imsi {IMSI}")
+
+
+class OurMobiles(OsmoHlrCase):
+    def setUp(self):
+        super().setUp()
+        self.start_bridge()
+        self.msc = m.start_example(self, "ss7lab-msc", "set gsm.authentication on")
+        self.ran = m.start_example(self, "ss7lab-ran")
+        lab.until(lambda: self.msc.get("ready") and self.ran.get("ready"), "the links")
+
+    def play(self, command, name="a"):
+        self.ran.vty.command(f"mobile {name} {command}")
+        return self.ran.vty.expect(rf"% {name}: \w+ (.*)\n")[1]
+
+    def vlrs(self):
+        return re.findall(r"(msc\d) vlr", self.msc.vty.command("show tables"))
+
+    def test_a_mobile_authenticates_registers_moves_and_is_called(self):
+        for command, area in (("attach", 1), ("move", 3)):
+            self.assertEqual(self.play(f"{command} {area}"), "done")
+            self.assertRegex(self.subscriber(), rf"VLR number: 80000{area}0007\n")
+            self.assertEqual(self.vlrs(), [f"msc{area}"])
+            self.assertEqual(self.play("call 4"), f"delivered, TLDN 90000{area}0000 at msc{area}")
+        self.assertEqual(self.play("detach"), "done")
+        self.assertIn("CS purged", self.subscriber())
+        self.assertEqual((self.play("call 4"), self.vlrs()), ("absent", []))
+
+    def test_a_mobile_with_another_key_is_refused(self):
+        self.hlr.vty.command(f"subscriber imsi {IMSI} update aud2g comp128v3 ki {cards.KI.hex()}")
+        self.assertRegex(self.play("attach 1"), "^failed")
+        self.assertNotIn("VLR number", self.subscriber())
+        self.assertEqual(self.vlrs(), [])
+
+    def test_a_restarted_bridge_resets_the_vlrs_and_learns_the_mobile_again(self):
+        self.assertEqual(self.play("attach 1"), "done")
+        self.bridge.kill()
+        self.bridge.start().wait_for("show gsup", "osmo-hlr is connected")
+        lab.until(lambda: self.bridge.get("node.bridge1.report").get("operations", {}).get("reset") == 4, "the resets")
+        self.assertEqual(self.play("move 2"), "done")
+        self.assertRegex(self.play("call 4"), "^delivered")
+
+
+class Errors(OsmoHlrCase):
+    def setUp(self):
+        super().setUp()
+        self.start_bridge("set timers.scale 0.1")
+        self.vlr = m.MapPeer(self)
+
+    def errors(self, imsi):
+        return [self.vlr.ask(m.UPDATE_LOCATION, m.update_location(imsi)).error(),
+                self.vlr.ask(m.SEND_AUTHENTICATION_INFO, m.send_authentication_info(imsi)).error()]
+
+    def test_an_unknown_imsi_is_an_unknown_subscriber(self):
+        self.assertEqual(self.errors("262019999999999"), [m.UNKNOWN_SUBSCRIBER] * 2)
+
+    def test_a_subscriber_without_circuit_switched_access_may_not_roam(self):
+        self.hlr.vty.command(f"subscriber imsi {IMSI} update network-access-mode ps")
+        self.assertEqual(self.vlr.ask(m.UPDATE_LOCATION, m.update_location(IMSI)).error(), m.ROAMING_NOT_ALLOWED)
+
+    def test_an_osmo_hlr_that_is_down_is_a_system_failure_until_it_is_back(self):
+        self.hlr.kill()
+        self.assertEqual(self.errors(IMSI), [m.SYSTEM_FAILURE] * 2)
+        self.hlr.start()
+        self.bridge.wait_for("show gsup", "osmo-hlr is connected")
+        self.vlr.take_profile(self.vlr.ask(m.UPDATE_LOCATION, m.update_location(IMSI))).component(m.RESULT)
+        self.assertIn("VLR number: 4912345\n", self.subscriber())
+
+    def test_an_osmo_hlr_that_hangs_is_a_system_failure(self):
+        self.hlr.process.send_signal(signal.SIGSTOP)
+        self.assertEqual(self.errors(IMSI), [m.SYSTEM_FAILURE] * 2)
+
+
+class Import(OsmoHlrCase):
+    def test_its_database_is_imported_while_it_runs(self):
+        self.provision(cards.USIM_IMSI, f"aud3g milenage k {cards.K.hex()} opc {cards.OPC.hex()} ind-bitlen 7")
+        self.provision("901700000000007", f"aud3g milenage k {cards.K.hex()} op {cards.OPC.hex()}")
+        self.provision(cards.KEYLESS_IMSI)
+        self.provision("901700000000009", "network-access-mode ps")
+        done = lab.ss7lab("subscribers", "import", "hlr.db", cwd=self.hlr.dir)
+        self.assertEqual(done.stdout, "hlr1.db: 4 subscribers added, 0 updated, 1 without circuit-switched access left out\n")
+        lines = lab.ss7lab("subscribers", "export", "--with-keys", cwd=self.hlr.dir).stdout.splitlines()
+        rows = {row.pop("imsi"): {key: value for key, value in row.items() if value not in ("", "no") and key != "min"}
+                for row in csv.DictReader(lines[1:])}
+        usim = {"algorithm_3g": "milenage", "k": cards.K.hex(), "sqn": "0"}
+        self.assertEqual(rows, {
+            IMSI: {"msisdn": MIN, "algorithm_2g": "comp128v3", "ki": f"{MIN:0>32}"},
+            cards.USIM_IMSI: usim | {"opc": cards.OPC.hex(), "ind_bits": "7"},
+            "901700000000007": usim | {"op": cards.OPC.hex(), "ind_bits": "5"},
+            cards.KEYLESS_IMSI: {},
+        })
+
+
+tap.main()
