@@ -14,16 +14,18 @@ static void describe(const void *record, char *out, size_t size)
 {
 	const struct vlr_record *vlr = record;
 	const char *doubt = vlr->unconfirmed ? ", unconfirmed" : "";
+	char anchor[sizeof(", anchor msc4294967295")] = "";
 
-	if (vlr->pointer)
+	if (vlr->pointer) {
 		snprintf(out, size, "pointer to msc%u%s", vlr->pointer, doubt);
-	else if (!vlr->anchor || vlr->anchor == network_msc_of(vlr->area))
-		snprintf(out, size, "in area %u%s", vlr->area, doubt);
-	else
-		snprintf(out, size, "in area %u, anchor msc%u%s%s%s%s", vlr->area, vlr->anchor,
-			 vlr->services & SERVICE_FORWARD ? ", forwards" : "",
-			 vlr->services & SERVICE_BAR_INCOMING ? ", bars incoming" : "",
-			 vlr->services & SERVICE_BAR_OUTGOING ? ", bars outgoing" : "", doubt);
+		return;
+	}
+	if (vlr->anchor && vlr->anchor != network_msc_of(vlr->area))
+		snprintf(anchor, sizeof(anchor), ", anchor msc%u", vlr->anchor);
+	snprintf(out, size, "in area %u%s%s%s%s%s", vlr->area, anchor,
+		 vlr->services & SERVICE_FORWARD ? ", forwards" : "",
+		 vlr->services & SERVICE_BAR_INCOMING ? ", bars incoming" : "",
+		 vlr->services & SERVICE_BAR_OUTGOING ? ", bars outgoing" : "", doubt);
 }
 
 static enum db db_of(const void *record)
