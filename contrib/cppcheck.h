@@ -5,6 +5,7 @@
 #define VTY_NEWLINE "\n"
 #define DEFUN(func, cmd, ...) static int func(struct vty *vty, int argc, const char *argv[])
 #define ALIAS(...)
+#define OSMO_STRINGIFY_VAL(x) "0"
 #define OSMO_ASSERT(x) ((x) ? (void)0 : abort())
 #define llist_for_each_entry(pos, head, member) for (pos = first(head); pos; pos = next(pos))
 #define llist_for_each_entry_safe(pos, n, head, member) for (pos = first(head); (n = pos); pos = next(n))

@@ -35,6 +35,7 @@ struct supervisor {
 static int stop(struct supervisor *supervisor, struct error *err)
 {
 	struct lab *lab = supervisor->lab;
+	struct error ignored;
 	int rc;
 
 	TALLOC_FREE(supervisor->web);
@@ -43,7 +44,7 @@ static int stop(struct supervisor *supervisor, struct error *err)
 	/* The capture is merged already, and someone may be reading it. */
 	lab->pcap_path = NULL;
 	rc = lab_stop(lab, err);
-	return follower_finish(supervisor->follower, rc < 0 ? &(struct error){ "" } : err) < 0 ? -1 : rc;
+	return follower_finish(supervisor->follower, rc < 0 ? &ignored : err) < 0 ? -1 : rc;
 }
 
 static int start(struct supervisor *supervisor, struct error *err)

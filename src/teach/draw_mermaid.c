@@ -93,7 +93,7 @@ static void put_steps(FILE *out, const struct cast *cast, const json_t *ladder)
 void ladder_draw_mermaid(FILE *out, const json_t *document)
 {
 	const json_t *ladders = json_object_get(document, "ladders"), *ladder, *step;
-	struct cast casts[LAB_MAX_STRATEGIES];
+	struct cast casts[LAB_MAX_STRATEGIES] = { 0 };
 	void *ctx = talloc_new(NULL);
 	size_t index, i;
 	int next = 0;

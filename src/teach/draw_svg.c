@@ -187,7 +187,7 @@ static void measure(struct panel *panel, const json_t *ladder)
 static void draw_body(struct panel *page, const json_t *document)
 {
 	const json_t *ladders = json_object_get(document, "ladders"), *ladder;
-	struct panel panels[LAB_MAX_STRATEGIES];
+	struct panel panels[LAB_MAX_STRATEGIES] = { 0 };
 	size_t index;
 	int left = MARGIN, top;
 

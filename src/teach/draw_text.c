@@ -80,9 +80,10 @@ static void add_names(struct block *block)
 
 	for (size_t i = 0; i < json_array_size(block->lanes); i++) {
 		const char *name = json_text_at(block->lanes, i);
-		const size_t len = strlen(name);
+		char *at = line + column_of(block, name) - strlen(name) / 2;
 
-		memcpy(line + column_of(block, name) - len / 2, name, len);
+		while (*name)
+			*at++ = *name++;
 	}
 	add_line(block, line);
 }
@@ -178,7 +179,7 @@ static void print_lines(FILE *out, const json_t *lines)
 
 static void print_blocks(FILE *out, const json_t *blocks, size_t room)
 {
-	size_t widths[LAB_MAX_STRATEGIES], needed = 0, height = 0, index;
+	size_t widths[LAB_MAX_STRATEGIES] = { 0 }, needed = 0, height = 0, index;
 	const json_t *lines;
 
 	json_array_foreach(blocks, index, lines) {

@@ -2,6 +2,7 @@
 /* Makes a ladder by running a lab. Events do not overlap here, so that each has a step of its own. */
 #include <errno.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -226,7 +227,8 @@ json_t *ladder_record(struct lab *lab, const struct selection *selection, struct
 		return NULL;
 	if (pid == 0) {
 		ladder = record_here(lab, selection, err);
-		_exit(json_dump_file(ladder ? ladder : json_string_nocheck(err->text), path, JSON_ENCODE_ANY) < 0);
+		status = json_dump_file(ladder ? ladder : json_string_nocheck(err->text), path, JSON_ENCODE_ANY);
+		_exit(status < 0 ? EXIT_FAILURE : EXIT_SUCCESS);
 	}
 	while (waitpid(pid, &status, 0) < 0 && errno == EINTR)
 		kill(pid, SIGTERM);

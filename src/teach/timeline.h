@@ -13,8 +13,8 @@
 struct timeline;
 
 struct timeline *timeline_new(void *ctx, const struct plan *plan);
-/* A follower_cb */
-void timeline_add_frame(void *timeline, const struct packet *packet);
+/* A follower_cb, whose data is the timeline */
+void timeline_add_frame(void *data, const struct packet *packet);
 
 /* Takes over the title. Returns a new reference to the heading, which timeline_close_event() takes back. */
 json_t *timeline_open_event(struct timeline *timeline, json_t *title);
