@@ -92,7 +92,7 @@ static struct command subscribers = {
 		"Columns: imsi, and any of min, msisdn, esn, forward_to, bar_incoming, bar_outgoing, algorithm_2g, ki,\n"
 		"algorithm_3g, k, op, opc, sqn, ind_bits.\n"
 		"\n"
-		"Example: ss7lab subscribers import /var/lib/osmocom/hlr.db\n",
+		"Example:\n  ss7lab subscribers import /var/lib/osmocom/hlr.db\n",
 	.run = run,
 };
 COMMAND(subscribers)
