@@ -183,6 +183,8 @@ static int parse(struct lab_options *options, void *ctx, int argc, char **argv, 
 {
 	if (lab_options_parse(options, ctx, argc, argv, err) < 0)
 		return -1;
+	if (options->remote)
+		return error_set(err, "only compare takes --remote; on hosts, systemd starts the lab");
 	if (!options->dir)
 		options->dir = STANDING_DEFAULT_DIR;
 	options->web |= options->web_listen != NULL;
