@@ -16,9 +16,7 @@
 #include <ss7lab/study/sweep.h>
 #include <ss7lab/study/util.h>
 
-#ifndef EXPERIMENTS_DIR
-#define EXPERIMENTS_DIR "/usr/share/ss7lab/experiments"
-#endif
+#include "src/study/experiments_dir.h"
 
 #define EXPERIMENT_FORMAT 1
 #define EXTENSION ".sweep"
