@@ -59,3 +59,4 @@ include src/decode/Makemodule.am
 include src/lab/Makemodule.am
 include src/study/Makemodule.am
 include src/teach/Makemodule.am
+include contrib/Makemodule.am
