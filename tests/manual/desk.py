@@ -58,7 +58,8 @@ class Desk(contextlib.ExitStack):
         until(answers, f"the VTY of {program}")
 
     def await_links(self) -> None:
-        for program in filter(re.compile("ss7lab-").match, self.daemons):
+        """An STP may have links that the page leaves unused."""
+        for program in filter(re.compile("ss7lab-(?!stp)").match, self.daemons):
             with contextlib.closing(Ctrl(LOOPBACK, VTY_PORTS[program] + 1)) as ctrl:
                 until(lambda: ctrl.get("ready"), f"the links of {program}")
 

@@ -22,6 +22,7 @@ ELSEWHERE = {
     r"--transport sctp|--stp osmo-stp": "tests/interop/sctp_lab_test.py",
     r"doc/examples/interop/(?!osmo-hlr)": "tests/interop/stock_test.py",
     r"--remote|ss7lab-exported": "tests/install/hosts_test.py",
+    r"import /var/lib/osmocom/": "tests/interop/osmo_hlr_test.py",
     r"^make check": "contrib/check",
     r"^(sudo|dpkg-buildpackage|autoreconf|\./configure|make|git|journalctl) ": "contrib/check-install",
     r"\| wireshark ": "tests/teach/web_test.py",
@@ -46,6 +47,7 @@ GIVEN = {
     "fcd.xml": """echo '<fcd-export><timestep time="0"><vehicle id="a" x="0" y="0"/></timestep>
         <timestep time="900"><vehicle id="a" x="4000" y="900"/></timestep></fcd-export>' >fcd.xml""",
     "cdr.csv": r"printf 'Start,Callee,lat,lon\n10,a,45.50,-73.57\n20,a,45.55,-73.60\n' >cdr.csv",
+    "cards.csv": r"printf 'imsi,msisdn\n901700000000001,100\n' >cards.csv",
     "three-hosts.lab": "cp doc/examples/three-hosts.lab .",
 }
 
