@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the benchmarks share: their description, running a daemon, and connecting to it."""
+
+import contextlib
+import os
+import pathlib
+import shutil
+import socket
+import struct
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import lab
+import peer
+
+HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
+IPA_CONTROL = 0xFE
+ID_GET, ID_RESP, ID_ACK = 4, 5, 6
+
+
+class Figure(NamedTuple):
+    name: str
+    unit: str
+    against: str = ""
+
+
+class Case(NamedTuple):
+    """One measurement, which gives a value for each of its figures."""
+
+    figures: Sequence[Figure]
+    run: Callable[[], Sequence[float]]
+
+
+Group = Callable[[float], list[Case]]
+
+
+@contextlib.contextmanager
+def daemon(program: str, config: str, prepare: Callable[[pathlib.Path], None] | None = None) -> Iterator[None]:
+    if not shutil.which(program):
+        sys.exit(f"contrib/bench: {program} is missing; contrib/check installs and builds all that is needed")
+    binds = f"line vty\n bind {HOST}\n" + ("" if program == "osmo-stp" else f"ctrl\n bind {HOST}\n")
+    with lab.scratch() as folder, (folder / "log").open("w") as log:
+        (folder / "config").write_text("log stderr\n logging filter all 1\n logging level set-all error\n" + binds + config)
+        if prepare:
+            prepare(folder)
+        with subprocess.Popen([program, "-c", "config"], cwd=folder, stdout=log, stderr=log) as process:
+            try:
+                yield
+            except Exception:
+                print(f"The log of {program}:\n{(folder / 'log').read_text()[-2000:]}", file=sys.stderr)
+                raise
+            finally:
+                process.kill()
+
+
+def connect(port: int, protocol: int = socket.IPPROTO_TCP) -> socket.socket:
+    def attempt() -> socket.socket | None:
+        connection = socket.socket(socket.AF_INET, socket.SOCK_STREAM, protocol)
+        if connection.connect_ex((HOST, port)) == 0:
+            return connection
+        connection.close()
+        return None
+
+    connection = lab.until(attempt, f"port {port}")
+    connection.settimeout(peer.TIMEOUT_S)
+    if protocol == socket.IPPROTO_TCP:
+        connection.setsockopt(protocol, socket.TCP_NODELAY, 1)
+    return connection
+
+
+def m3ua_peer(pc: int) -> peer.Peer:
+    """Active on the TCP link whose ASP Identifier is the point code."""
+    asp = peer.Peer(connect(peer.PORT), pc)
+    asp.request(peer.ASPUP, peer.ASPUP_ACK, {peer.ASP_ID: pc})
+    asp.request(peer.ASPAC, peer.ASPAC_ACK)
+    asp.expect_nothing()
+    return asp
+
+
+def ipa(protocol: int, body: bytes) -> bytes:
+    return struct.pack(">HB", len(body), protocol) + body
+
+
+def ipa_client(port: int, name: str) -> socket.socket:
+    """Has told the server its name, and has seen a PING answered after that."""
+    connection = connect(port)
+
+    def await_control(kind: int) -> None:
+        while True:
+            length, protocol = struct.unpack(">HB", connection.recv(3, socket.MSG_WAITALL))
+            if (protocol, connection.recv(length, socket.MSG_WAITALL)[0]) == (IPA_CONTROL, kind):
+                return
+
+    await_control(ID_GET)
+    tags = ((0, name), (1, name), (8, "0/0/0"))
+    identity = b"".join(struct.pack(">HB", len(text) + 2, tag) + text.encode() + b"\0" for tag, text in tags)
+    connection.sendall(ipa(IPA_CONTROL, bytes([ID_RESP]) + identity) + ipa(IPA_CONTROL, bytes([ID_ACK])))
+    connection.sendall(ipa(IPA_CONTROL, b"\0"))
+    await_control(1)
+    return connection

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Whole labs: their speed, start, rest and size."""
+
+import contextlib
+import json
+import pathlib
+import resource
+import subprocess
+import tempfile
+import time
+
+import lab
+from common import Case, Figure
+
+SMALL, PAPER = ("--regions", 9, "--areas", 25), ("--regions", 23, "--areas", 54)
+MIB = 1024
+
+
+def rate_of(run: lab.Json) -> float:
+    if run["calls"]["delivered"] != run["events"]["call"] or run["failed_updates"]:
+        raise ValueError(f"the lab lost events: {run['calls']}")
+    return sum(run["events"].values()) / run["seconds"]
+
+
+def live(strategy: str, events: int) -> list[float]:
+    return [rate_of(lab.compare("--strategy", strategy, *SMALL, "--subscribers", 20_000, "--events", events)["runs"][0])]
+
+
+def virtual(strategy: str, events: int) -> list[float]:
+    """By the processor time of the whole command: generating the traffic, starting, playing and reporting."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = used()
+    lab.compare("--strategy", strategy, "--clock", "virtual", *SMALL, "--events", events)
+    return [events / (used() - before)]
+
+
+def processor_seconds(pids: list[int]) -> float:
+    return sum(int(pathlib.Path(f"/proc/{pid}/schedstat").read_text().split()[0]) for pid in pids) / 1e9
+
+
+def start_and_rest(network: tuple[object, ...], seconds: float) -> list[float]:
+    start = time.perf_counter()
+    with lab.Lab("--strategy", "ild", *network) as running:
+        up = time.perf_counter() - start
+        pids = [running.status["pid"], *(daemon["pid"] for daemon in running.daemons.values())]
+        before = processor_seconds(pids)
+        time.sleep(seconds)
+        return [up, 100 * (processor_seconds(pids) - before) / seconds]
+
+
+def speed(scale: float) -> list[Case]:
+    events = int(500_000 * scale)
+    cases = []
+    for name in ("is41", "ild"):
+        cases.append(Case([Figure(f"live, 9 by 25, {name}", "procedures/s")], lambda name=name: live(name, events)))
+        cases.append(Case([Figure(f"virtual, 9 by 25, {name}", "procedures/s")], lambda name=name: virtual(name, events)))
+    for label, network in (("9 by 25", SMALL), ("23 by 54", PAPER)):
+        figures = [Figure(f"start, {label}", "s"), Figure(f"idle, {label}", "% of a core")]
+        cases.append(Case(figures, lambda network=network: start_and_rest(network, 12 * scale)))
+    return cases
+
+
+def memory_kib(launcher: int) -> int:
+    """The proportional set sizes of the launcher and its daemons, so that shared pages count once."""
+    total = 0
+    with contextlib.suppress(OSError):
+        for pid in [launcher, *pathlib.Path(f"/proc/{launcher}/task/{launcher}/children").read_text().split()]:
+            lines = pathlib.Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+            total += sum(int(line.split()[1]) for line in lines if line.startswith("Pss:"))
+    return total
+
+
+def watched(subscribers: int, events: int) -> list[float]:
+    """The rate and the peak of the memory."""
+    options = ("--json", "--strategy", "ild", *PAPER, "--subscribers", subscribers, "--events", events)
+    with tempfile.TemporaryFile() as output, subprocess.Popen(["ss7lab", "compare", *map(str, options)], stdout=output) as launcher:
+        peak = 0
+        while launcher.poll() is None:
+            peak = max(peak, memory_kib(launcher.pid))
+            time.sleep(1)
+        output.seek(0)
+        return [rate_of(json.load(output)["runs"][0]), peak / MIB]
+
+
+def hlr_restart(subscribers: int) -> list[float]:
+    """From SIGKILL until the HLR has loaded everyone and every VLR has answered its reset."""
+    with lab.Lab("--strategy", "ild", *PAPER, "--subscribers", subscribers) as running:
+        start = time.perf_counter()
+        running.crash("hlr1")
+        return [time.perf_counter() - start]
+
+
+def city(scale: float) -> list[Case]:
+    town, million = int(100_000 * scale), int(1_000_000 * scale)
+
+    def case(subscribers: int, events: int, rate_against: str = "", memory_against: str = "") -> Case:
+        name = f"{subscribers:,} mobiles, {events:,} events"
+        figures = [Figure(name, "procedures/s", rate_against), Figure(f"{name}: peak", "MiB", memory_against)]
+        return Case(figures, lambda: watched(subscribers, events))
+
+    base = case(town, million)
+    return [
+        base,
+        case(million, million, rate_against=base.figures[0].name),
+        case(town, 10 * million, memory_against=base.figures[1].name),
+        Case([Figure(f"HLR restart, {million:,} subscribers", "s")], lambda: hlr_restart(million)),
+    ]
