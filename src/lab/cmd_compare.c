@@ -52,8 +52,8 @@ static enum exit_status run_all(void *ctx, const struct lab_options *options, st
 				struct error *err)
 {
 	const char *dir = options->dir ? options->dir : folder_make_temporary(ctx, err);
-	struct lab *labs[LAB_MAX_STRATEGIES];
-	const char *dirs[LAB_MAX_STRATEGIES];
+	struct lab *labs[LAB_MAX_STRATEGIES] = { NULL };
+	const char *dirs[LAB_MAX_STRATEGIES] = { NULL };
 
 	if (!dir || folder_make(dir, err) < 0)
 		return options->dir ? EXIT_BAD_INPUT : EXIT_RUN_FAILED;

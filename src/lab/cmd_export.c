@@ -39,6 +39,7 @@ static int check_folder(const char *dir, struct error *err)
 
 	if (!folder)
 		return 0;
+	/* cppcheck-suppress readdirCalled ; there is one thread */
 	while (readdir(folder))
 		entries++;
 	closedir(folder);

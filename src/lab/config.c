@@ -83,7 +83,7 @@ static int write_network(FILE *out, const struct lab *lab, bool on_host, struct 
 		fputs(" home routing point-code\n", out);
 	if (plan->strategy->reads_weights)
 		write_weights(out, lab);
-	fprintf(out, " home point-code %u\n radio point-code %u\n", plan->hlr_pc, PC_RAN);
+	fprintf(out, " home point-code %u\n radio point-code %d\n", plan->hlr_pc, PC_RAN);
 	for (uint32_t first = 1; first <= lab->options->workload.regions * areas; first += areas) {
 		fprintf(out, " areas %u %u point-code %u", first, first + areas - 1, PC_MSC(first));
 		if (plan->areas_per_msc > 1)

@@ -215,8 +215,11 @@ int setting_copy_file(FILE *out, const struct setting *setting, struct error *er
 	char block[BUFSIZ];
 	int rc;
 
-	while (in && !feof(in) && !ferror(in))
-		fwrite(block, 1, fread(block, 1, sizeof(block), in), out);
+	while (in && !feof(in) && !ferror(in)) {
+		const size_t len = fread(block, 1, sizeof(block), in);
+
+		fwrite(block, 1, len, out);
+	}
 	rc = in && !ferror(in) ? 0 : error_set(err, "%s: %s: %s", setting->key, setting->text, strerror(errno));
 	if (in)
 		fclose(in);
