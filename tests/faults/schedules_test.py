@@ -71,6 +71,7 @@ def make_schedule(seed, topology):
         rows.append((rng.uniform(0, FAULTS_END_S), "crash", "", "", f"ild{regions + rng.randint(1, 2)}"))
     settings |= {"adaptive.report": rng.choice(("auto", "auto", "hlr")), "weights": rng.choice(("default",) * 3 + ("zero",)),
                  "adaptive.pointers": rng.choice(("auto", "auto", "none")), "two-level-pointer.moves": rng.choice((1, 2, 4))}
+    settings |= {"gsm.authentication": rng.choice(("off", "on")), "gsm.tmsi": rng.choice(("off", "on")), "gsm.version": rng.choice((2, 3))}
     options = ["--regions", regions, "--areas", areas, "--seed", seed] + [f"--set={key}={value}" for key, value in settings.items()]
     trace = "time,event,subscriber,area,node\n" + "".join("%.3f,%s,%s,%s,%s\n" % row for row in sorted(rows, key=lambda row: row[0]))
     return trace, options, len(attached) * regions

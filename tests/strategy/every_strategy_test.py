@@ -26,6 +26,9 @@ SETTINGS = {
     "adaptive.report": ("auto", "auto", "hlr", "anchor"),
     "adaptive.pointers": ("auto", "auto", "anchor", "serving", "none"),
     "weights": ("default", "default", "zero"),
+    "gsm.authentication": ("off", "on"),
+    "gsm.tmsi": ("off", "on"),
+    "gsm.version": (2, 3),
 }
 
 
