@@ -86,10 +86,11 @@ void dialogue_send(struct gsm_dialogue *dialogue, struct tcap_msg *msg, const st
 
 void dialogue_abort(struct gsm_dialogue *dialogue)
 {
+	const struct tcap_dialogue by_user = { .type = TCAP_ABRT };
 	struct tcap_msg msg;
 
 	tcap_msg_init(&msg, TCAP_ABORT);
-	dialogue_send(dialogue, &msg, dialogue->version > 1 ? &(struct tcap_dialogue){ .type = TCAP_ABRT } : NULL);
+	dialogue_send(dialogue, &msg, dialogue->version > 1 ? &by_user : NULL);
 }
 
 const char *dialogue_fault(enum tcap_event event, const struct tcap_indication *ind)
