@@ -2,7 +2,6 @@
 """What the benchmarks share: their description, running a daemon, and connecting to it."""
 
 import contextlib
-import os
 import pathlib
 import shutil
 import socket
@@ -15,7 +14,7 @@ from typing import NamedTuple
 import lab
 import peer
 
-HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
+HOST = lab.HOST
 IPA_CONTROL = 0xFE
 ID_GET, ID_RESP, ID_ACK = 4, 5, 6
 

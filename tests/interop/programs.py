@@ -2,7 +2,6 @@
 """Running daemons, ours and Osmocom's, from a config, on a loopback address that only this process uses."""
 
 import contextlib
-import os
 import re
 import shutil
 import subprocess
@@ -11,7 +10,7 @@ import unittest
 import lab
 import tap
 
-HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
+HOST = lab.HOST
 VTY_PORTS = {"ss7lab-stp": 4270, "ss7lab-hlr": 4272, "ss7lab-msc": 4276, "ss7lab-ran": 4278, "ss7lab-gsup": 4280,
              "osmo-stp": 4239, "osmo-bsc": 4242, "osmo-msc": 4254, "osmo-hlr": 4258}
 CTRL_PORTS = {name: port + 1 for name, port in VTY_PORTS.items()} | {"osmo-stp": None, "osmo-bsc": 4249}

@@ -2,16 +2,15 @@
 """The lab as a load source: a fixed rate, and an HLR that is not its own."""
 
 import contextlib
-import os
+import socket
 import sqlite3
 import subprocess
 import unittest
 
 import tap
-from lab import compare, nonzero, play, scratch, ss7lab
+from lab import HOST, compare, nonzero, play, scratch, ss7lab, until
 
 SMALL = ("--regions", 2, "--areas", 4, "--subscribers", 20, "--events", 200, "--transport", "tcp")
-HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
 BINDS = f"line vty\n bind {HOST}\nctrl\n bind {HOST}\n"
 
 
@@ -23,6 +22,11 @@ def started(folder, program, config):
             yield
         finally:
             process.terminate()
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
 
 
 def own_hlr(folder, subscribers):
@@ -84,6 +88,7 @@ class OutsideHlr(unittest.TestCase):
                 db.executemany("INSERT INTO subscriber (imsi, msisdn) VALUES ('00101' || ?1, ?1)", [(5550000001 + n,) for n in range(20)])
             (folder / "load.lab").write_text(f"strategy gsm\nhlr gsup {HOST} 4222\nrate 1000\n")
             with started(folder, "osmo-hlr", f"hlr\n gsup\n  bind ip {HOST}\n"):
+                until(lambda: listens(4222), "osmo-hlr")
                 (run,) = compare("-c", folder / "load.lab", *SMALL)["runs"]
         self.assertEqual((nonzero(run["calls"]), run["failed_updates"]), ({"delivered": run["events"]["call"]}, 0))
         self.assertGreater(run["latency"]["update"]["median_ms"], 0)

@@ -19,6 +19,8 @@ from typing import Any
 TIMEOUT_S = 300
 REPLY_TIMEOUT_S = 50
 Json = dict[str, Any]
+# For daemons that this process starts by hand: no other process has it, nor any lab.
+HOST = f"127.{192 + (os.getpid() >> 16)}.{os.getpid() >> 8 & 255}.{os.getpid() & 255}"
 
 # The link classes by the letters that the papers give them
 LETTERS = {"msc-lstp": "A", "lstp-lstp": "B", "lstp-rstp": "D", "lstp-hlr": "H", "rstp-hlr": "H"}
