@@ -4,6 +4,7 @@
 import contextlib
 import re
 import shutil
+import signal
 import subprocess
 
 import tap
@@ -36,7 +37,8 @@ class Desk(contextlib.ExitStack):
     def shell(self, command: str) -> str:
         done = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", command], cwd=self.dir, stdin=subprocess.DEVNULL,
                               capture_output=True, text=True, timeout=TIMEOUT_S, check=False)
-        if done.returncode:
+        # The end of a pipe may have read all that it wants.
+        if done.returncode not in (0, 128 + signal.SIGPIPE):
             raise AssertionError(f"{command}\nexited with {done.returncode}:\n{done.stderr}")
         return done.stdout
 

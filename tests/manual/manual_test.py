@@ -18,7 +18,7 @@ EXPERIMENTS = "|".join(re.escape(path.stem) for path in (tap.SRCDIR / "doc/exper
 
 # Commands that take long, or need root, SCTP, a screen or other hosts; and what runs them instead
 ELSEWHERE = {
-    rf"ss7lab (sweep|report) (--merge )?({EXPERIMENTS})( |$)": "tests/study/sweep_test.py",
+    rf"ss7lab (sweep|report) (--merge )?({EXPERIMENTS})( *$| +[&#]| .*--shard)": "tests/study/sweep_test.py",
     r"--transport sctp|--stp osmo-stp": "tests/interop/sctp_lab_test.py",
     r"doc/examples/interop/(?!osmo-hlr)": "tests/interop/stock_test.py",
     r"--remote|ss7lab-exported": "tests/install/hosts_test.py",
@@ -124,6 +124,18 @@ for each in PAGES:
     if any(isinstance(entry, page.Typed | page.Sample) for entry in page.read(each.read_text())):
         setattr(Manual, "test_" + re.sub(r"\W", "_", str(each.relative_to(tap.SRCDIR).with_suffix(""))),
                 lambda self, path=each: self.follow_page(path))
+
+
+class Links(unittest.TestCase):
+    def test_each_leads_to_a_file_and_a_heading(self):
+        for path in PAGES:
+            for target, heading in re.findall(r"\]\((?!\w+:)([^)#]*)(?:#([^)]*))?\)", path.read_text()):
+                with self.subTest(f"{path.name}: {target}#{heading}"):
+                    file = path.parent / target if target else path
+                    self.assertTrue(file.exists())
+                    if heading:
+                        titles = re.findall(r"(?m)^#+ (.*)", file.read_text())
+                        self.assertIn(heading, [re.sub(r"[^\w -]", "", t.lower()).replace(" ", "-") for t in titles])
 
 
 class Reading(unittest.TestCase):
