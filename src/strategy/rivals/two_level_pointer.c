@@ -52,8 +52,8 @@ static bool agent_is_due(struct position at)
 
 static void on_moved(struct proc *p, struct chain_link link)
 {
-	const struct position before = position_of(p);
-	struct position at = link.is_head ? (struct position){ 0 } : before;
+	const struct position head = { 0 }, before = position_of(p);
+	struct position at = link.is_head ? head : before;
 
 	if (link.msc == msc_number(p)) {
 		proc_note(p, "move-back");
