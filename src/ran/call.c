@@ -34,7 +34,7 @@ static void on_refused(struct job *job)
 	if (job->cause == ACCESS_ABSENT && !mobile->switched_on)
 		job_finish(job, OUTCOME_ABSENT);
 	else if ((final && !raced) || !job_retry(job, raced, dial))
-		job_finish(job, wrong_msc && !ran_retries(job->ran) ? OUTCOME_MISROUTED : OUTCOME_FAILED);
+		job_finish(job, wrong_msc && !ran_expects_faults(job->ran) ? OUTCOME_MISROUTED : OUTCOME_FAILED);
 }
 
 void call_on_answer(struct job *job, const struct access_msg *msg)

@@ -94,7 +94,9 @@ void job_wait(struct job *job, uint64_t duration_us, void (*then)(struct job *jo
 
 bool job_retry(struct job *job, bool after_race, void (*again)(struct job *job))
 {
-	if (after_race ? job->races++ >= RAN_MAX_RACES : job->retries++ >= ran_retries(job->ran))
+	const uint32_t retries = ran_expects_faults(job->ran) ? fault_retries() : 0;
+
+	if (after_race ? job->races++ >= RAN_MAX_RACES : job->retries++ >= retries)
 		return false;
 	tally_count(&job->ran->node, TALLY_FAULTS, "retry");
 	job_wait(job, timer_us(TIMER_RETRY), again);

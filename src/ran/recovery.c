@@ -8,13 +8,13 @@
 #include <ss7lab/ran/job.h>
 #include <ss7lab/stack/clock.h>
 
-uint32_t ran_retries(const struct ran *ran)
+bool ran_expects_faults(const struct ran *ran)
 {
 	bool faults = !ran->player.workload || ran->tally.recovery.crashes;
 
 	for (const struct setting *s = settings_first(); s && !faults; s = s->next)
 		faults = s->text && osmo_str_startswith(s->key, "fault.");
-	return faults ? fault_retries() : 0;
+	return faults;
 }
 
 void recovery_note_crash(struct recovery *recovery, double time)

@@ -56,13 +56,16 @@ static int take_value(void *ctx, struct request *request, const char *name, cons
 	return 0;
 }
 
-static const char *long_name(const char *arg)
+/* -j 2 becomes --jobs 2, and -j2 becomes --jobs=2. */
+static const char *long_name(void *ctx, const char *arg)
 {
-	if (strcmp(arg, "-c") == 0)
-		return "--config";
-	if (strcmp(arg, "-o") == 0)
-		return "--out";
-	return strcmp(arg, "-j") == 0 ? "--jobs" : arg;
+	static const char *const with_short_form[] = { "config", "out", "jobs" };
+
+	for (size_t i = 0; arg[0] == '-' && i < ARRAY_SIZE(with_short_form); i++) {
+		if (arg[1] == with_short_form[i][0])
+			return talloc_asprintf(ctx, "--%s%s%s", with_short_form[i], arg[2] ? "=" : "", arg + 2);
+	}
+	return arg;
 }
 
 /* Not getopt_long(), since an option that is not ours is compare's. Each of those has a value. */
@@ -71,7 +74,7 @@ static int parse_arguments(void *ctx, struct request *request, int argc, char **
 	request->operands = talloc_array(ctx, const char *, argc);
 	request->plan_options = talloc_array(ctx, struct option_value, argc);
 	for (int i = 1; i < argc; i++) {
-		const char *arg = long_name(argv[i]), *equals = strchr(arg, '=');
+		const char *arg = long_name(ctx, argv[i]), *equals = strchr(arg, '=');
 
 		if (arg[0] != '-')
 			request->operands[request->num_operands++] = arg;

@@ -184,8 +184,8 @@ void jobs_drop(struct ran *ran);
 /* The MTP user for the access link. */
 void ran_on_access(void *priv, const struct mtp_msg *transfer);
 
-/* 0 while a trace plays that has had no fault. */
-uint32_t ran_retries(const struct ran *ran);
+/* False while a trace plays that has had no fault. Nothing is then tried again. */
+bool ran_expects_faults(const struct ran *ran);
 void recovery_note_crash(struct recovery *recovery, double time);
 void recovery_note_lost_call(struct recovery *recovery, double time);
 void recovery_report(const struct recovery *recovery, json_t *report);
