@@ -72,6 +72,7 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 {
 	struct text_file *file = text_file_open(options->ctx, path, err);
 	const char *slash = strrchr(path, '/'), *folder;
+	bool empty = true;
 	char *line;
 	size_t len;
 	int rc;
@@ -80,11 +81,12 @@ int lab_file_read(struct lab_options *options, const char *path, struct error *e
 		return -1;
 	folder = talloc_strndup(file, path, slash ? slash + 1 - path : 0);
 	while ((rc = text_file_next(file, &line, &len, err)) > 0) {
+		empty &= !line[strspn(line, BLANKS)];
 		if (apply_line(options, file, folder, line, err) < 0) {
 			rc = text_file_fail(file, err);
 			break;
 		}
 	}
 	talloc_free(file);
-	return rc;
+	return rc == 0 && empty ? error_set(err, "%s: the file is empty", path) : rc;
 }

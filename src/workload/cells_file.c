@@ -66,7 +66,9 @@ static int read_neighbours(struct cells *cells, uint32_t id, const char *text, s
 		uint64_t other;
 		char word[32];
 
-		snprintf(word, sizeof(word), "%.*s", (int)len, text);
+		/* A column with one neighbour for each cell may have been saved as decimals. */
+		snprintf(word, sizeof(word), "%.*s",
+			 (int)(len > 2 && !strncmp(text + len - 2, ".0", 2) ? len - 2 : len), text);
 		text += len;
 		if (parse_uint(word, 1, CELLS_MAX, &other, err) < 0)
 			return -1;
