@@ -6,7 +6,7 @@ BUILD_PACKAGES=(autoconf automake gcc libc6-dev make pkg-config check libexpat1-
 	libmicrohttpd-dev libsctp-dev libsqlite3-dev libtalloc-dev)
 # shellcheck disable=SC2034 # for the scripts that source this
 TEST_PACKAGES=(python3 tshark osmo-stp osmo-bsc osmo-msc osmo-hlr user-mode-linux kmod iproute2 jq parallel chromium
-	chromium-driver)
+	chromium-driver groff-base systemd)
 
 # Installs those of the Debian packages that are missing.
 install_packages() {

@@ -17,6 +17,8 @@
 
 /* libosmovty reads a config in lines of 512 octets. */
 #define VALUE_MAX 400
+/* With more, waiting in queues could outlast the protocol timers on a slow machine. */
+#define WIDEST_DEFAULT_WINDOW 4096
 
 enum {
 	SET_DURABILITY,
@@ -29,9 +31,8 @@ static struct setting config_settings[] = {
 			     .type = SETTING_CHOICE,
 			     .choices = hlr_durability_names },
 	[SET_WINDOW] = { .key = "ran.window",
-			 .help = "events under way at once; more is faster, fewer gives shorter live latencies",
+			 .help = "events under way at once; more is faster, fewer gives shorter latencies; if unset, by the lab",
 			 .type = SETTING_UINT,
-			 .initial = RAN_DEFAULT_WINDOW,
 			 .min = 1,
 			 .max = RAN_MAX_WINDOW },
 };
@@ -117,20 +118,28 @@ static void write_msc(FILE *out, const struct lab *lab, const struct plan_daemon
 		fprintf(out, " backup %s.db\n", daemon->name);
 }
 
+/* An open loop must not wait for answers. On TCP, the more is under way, the more messages share a system call. */
+static uint32_t window_of(const struct lab *lab)
+{
+	if (config_settings[SET_WINDOW].text)
+		return setting_uint(&config_settings[SET_WINDOW]);
+	if (lab->options->rate > 0)
+		return RAN_MAX_WINDOW;
+	if (lab->transport != TRANSPORT_TCP || lab->options->hlr.port)
+		return RAN_DEFAULT_WINDOW;
+	return OSMO_MIN(RAN_DEFAULT_WINDOW * lab->options->workload.regions, WIDEST_DEFAULT_WINDOW);
+}
+
 static void write_ran(FILE *out, const struct lab *lab)
 {
-	const struct setting *window = &config_settings[SET_WINDOW];
-	const double rate = lab->options->rate;
-
 	if (!lab->traffic->path)
 		return;
 	fprintf(out, " trace %s\n", lab->traffic->path);
 	fprintf(out, " speed %.15g\n", lab->options->clock == CLOCK_VIRTUAL ? 1 : lab->options->speed);
 	fprintf(out, " warm-up %llu\n", (unsigned long long)lab->traffic->warm_up);
-	if (rate > 0)
-		fprintf(out, " rate %.15g\n", rate);
-	/* An open loop must not wait for answers. */
-	fprintf(out, " window %u\n", rate > 0 && !window->text ? RAN_MAX_WINDOW : setting_uint(window));
+	if (lab->options->rate > 0)
+		fprintf(out, " rate %.15g\n", lab->options->rate);
+	fprintf(out, " window %u\n", window_of(lab));
 }
 
 static void write_daemon(FILE *out, const struct lab *lab, const struct plan_daemon *daemon)

@@ -5,6 +5,7 @@
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
 
+#include <ss7lab/base/array.h>
 #include <ss7lab/base/json.h>
 #include <ss7lab/node/node.h>
 
@@ -14,6 +15,7 @@
 
 struct tally_entry {
 	const char *name;
+	enum tally tally;
 	uint64_t count;
 };
 
@@ -46,14 +48,6 @@ static void describe_counters(void)
 	}
 }
 
-static void clear_tallies(struct node *node)
-{
-	talloc_free(node->tally_ctx);
-	node->tally_ctx = talloc_named_const(node, 0, "tallies");
-	for (int i = 0; i < NUM_TALLIES; i++)
-		map_init(&node->tallies[i], node->tally_ctx);
-}
-
 void cost_init(struct node *node)
 {
 	static unsigned int next_index;
@@ -63,7 +57,6 @@ void cost_init(struct node *node)
 	node->costs = rate_ctr_group_alloc(node, &cost_desc, next_index++);
 	OSMO_ASSERT(node->costs);
 	rate_ctr_group_set_name(node->costs, node->name);
-	clear_tallies(node);
 }
 
 void cost_free(struct node *node)
@@ -74,7 +67,7 @@ void cost_free(struct node *node)
 void cost_reset(struct node *node)
 {
 	rate_ctr_group_reset(node->costs);
-	clear_tallies(node);
+	node->num_tallies = 0;
 }
 
 void cost_count(struct node *node, enum procedure procedure, enum cost_item item, uint32_t n)
@@ -92,17 +85,16 @@ void cost_count_hop(struct node *node, const struct mtp_hop *hop)
 		cost_count(node, procedure, COST_TRANSIT + node->transit, 1);
 }
 
+/* A node knows a handful of names, so a list is quicker than a hash table. */
 void tally_add(struct node *node, enum tally tally, const char *name, uint32_t n)
 {
-	struct tally_entry *entry = map_get(&node->tallies[tally], (uintptr_t)name);
-
-	if (!entry) {
-		entry = talloc_zero(node->tally_ctx, struct tally_entry);
-		OSMO_ASSERT(entry);
-		entry->name = name;
-		map_put(&node->tallies[tally], (uintptr_t)name, entry);
+	for (size_t i = 0; i < node->num_tallies; i++) {
+		if (node->tallies[i].name == name && node->tallies[i].tally == tally) {
+			node->tallies[i].count += n;
+			return;
+		}
 	}
-	entry->count += n;
+	ARRAY_APPEND(node, node->tallies, node->num_tallies, (struct tally_entry){ name, tally, n });
 }
 
 json_t *cost_to_json(const struct node *node)
@@ -123,12 +115,10 @@ json_t *cost_to_json(const struct node *node)
 		procedure = json_child(json_child(out, "procedures"), procedure_names[i / NUM_COST_ITEMS]);
 		json_add(json_child(procedure, cost_item_group(item)), cost_item_name(item), count);
 	}
-	for (int i = 0; i < NUM_TALLIES; i++) {
-		const struct tally_entry *entry;
-		size_t cursor = 0;
+	for (size_t i = 0; i < node->num_tallies; i++) {
+		const struct tally_entry *entry = &node->tallies[i];
 
-		while ((entry = map_next(&node->tallies[i], &cursor)))
-			json_add(json_child(out, tally_names[i]), entry->name, (json_int_t)entry->count);
+		json_add(json_child(out, tally_names[entry->tally]), entry->name, (json_int_t)entry->count);
 	}
 	return out;
 }

@@ -14,6 +14,9 @@
 #define READ_LEN (64 << 10)
 #define ACCEPT_PAUSE_US 100000
 
+/* The connections that got something to send in this turn of the event loop */
+static LLIST_HEAD(pending);
+
 static bool would_block(void)
 {
 	return errno == EAGAIN || errno == EINTR;
@@ -73,6 +76,26 @@ static bool flush(struct assoc *assoc)
 	return true;
 }
 
+static void tcp_wake(struct channel *channel)
+{
+	struct assoc *assoc = container_of(channel, struct assoc, channel);
+
+	osmo_fd_write_enable(&assoc->ofd);
+	if (llist_empty(&assoc->pending))
+		llist_add_tail(&assoc->pending, &pending);
+}
+
+void mtp_flush(void)
+{
+	while (!llist_empty(&pending)) {
+		struct assoc *assoc = llist_first_entry(&pending, struct assoc, pending);
+
+		llist_del_init(&assoc->pending);
+		if (!assoc->connecting && !flush(assoc))
+			assoc_close(assoc, strerror(errno));
+	}
+}
+
 static void finish_connecting(struct assoc *assoc)
 {
 	socklen_t len = sizeof(int);
@@ -116,6 +139,7 @@ static bool watch(struct assoc *assoc, int fd, unsigned int when)
 	}
 	set_option(fd, IPPROTO_TCP, TCP_NODELAY);
 	assoc->channel.ofd = &assoc->ofd;
+	assoc->channel.wake = tcp_wake;
 	return true;
 }
 
@@ -127,6 +151,7 @@ static void tcp_connect(struct assoc *assoc)
 
 static void tcp_close(struct assoc *assoc)
 {
+	llist_del_init(&assoc->pending);
 	if (assoc->ofd.fd < 0)
 		return;
 	if (!assoc->connecting)

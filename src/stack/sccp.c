@@ -44,7 +44,7 @@ void sccp_count(enum sccp_counter counter)
 
 const struct sccp_user *sccp_find_user(const struct sccp_service *sccp, uint8_t ssn)
 {
-	for (size_t i = 0; i < talloc_array_length(sccp->users); i++) {
+	for (size_t i = 0; i < sccp->num_users; i++) {
 		if (sccp->users[i].ssn == ssn)
 			return &sccp->users[i];
 	}
@@ -260,10 +260,10 @@ bool sccp_reaches(const struct sccp_service *sccp, uint32_t pc, uint8_t ssn)
 void sccp_bind(struct sccp_service *sccp, uint8_t ssn, const struct sccp_user_ops *ops, void *priv)
 {
 	const struct sccp_user *bound = sccp_find_user(sccp, ssn);
-	const size_t index = bound ? (size_t)(bound - sccp->users) : talloc_array_length(sccp->users);
+	const size_t index = bound ? (size_t)(bound - sccp->users) : sccp->num_users;
 
 	if (!bound)
-		sccp->users = talloc_realloc(sccp, sccp->users, struct sccp_user, index + 1);
+		sccp->users = talloc_realloc(sccp, sccp->users, struct sccp_user, ++sccp->num_users);
 	OSMO_ASSERT(sccp->users);
 	sccp->users[index] = (struct sccp_user){ ssn, ops, priv };
 }

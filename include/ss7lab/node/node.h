@@ -62,8 +62,8 @@ struct node {
 	enum transit transit;
 	struct rate_ctr_group *counters;
 	struct rate_ctr_group *costs;
-	struct map tallies[NUM_TALLIES];
-	void *tally_ctx;
+	struct tally_entry *tallies;
+	size_t num_tallies;
 };
 
 /* All nodes of the process, of any type, in the order of the config. */

@@ -31,13 +31,13 @@ struct assoc {
 	struct queue in;
 	struct osmo_timer_list heartbeat;
 	unsigned int silent_beats;
+	struct llist_head pending; /* in its transport's list, while it has something new to send */
 
 	/* tcp */
 	struct osmo_fd ofd;
 	bool connecting;
 	/* memory */
 	struct assoc *peer;
-	struct llist_head pending;
 };
 
 struct transport {

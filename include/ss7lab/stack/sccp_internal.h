@@ -25,7 +25,8 @@ struct sccp_user {
 
 struct sccp_service {
 	struct mtp_point *point;
-	struct sccp_user *users; /* a talloc array */
+	struct sccp_user *users;
+	size_t num_users;
 	sccp_translate_cb *translate;
 	void *translate_priv;
 	uint32_t next_reference;
