@@ -106,8 +106,8 @@ static int check_outside_hlr(struct lab *lab, struct error *err)
 	if (!failed)
 		return 0;
 	return error_set(err,
-			 "%lld of %u mobiles could not register; the HLR must be up and know the MINs %" PRIu64 " to %" PRIu64
-			 ", or for GSM these as MSISDNs, with 00101 before them as IMSIs",
+			 "%lld of %u mobiles could not register; the HLR must be up and know the MINs %" PRIu64
+			 " to %" PRIu64 ", or for GSM these as MSISDNs, with 00101 before them as IMSIs",
 			 failed, count, LAB_FIRST_MIN, LAB_FIRST_MIN + count - 1);
 }
 

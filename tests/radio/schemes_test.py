@@ -128,7 +128,8 @@ class EveryScheme(unittest.TestCase):
                         self.assertEqual((run["failed_updates"], run["records"], run.get("faults")), (0, {}, None))
                         if scheme == "overlap":
                             # Found in the first round: no mobile stays behind in a cell that was excluded.
-                            self.assertNotIn("round_2", run["paging"])
+                            # Only tla goes on paging, at the MSC of its two where the mobile is not.
+                            self.assertEqual("round_2" in run["paging"], run["strategy"] == "tla")
                             self.assertIn("INCLUSION_NOTIF", run["reconfiguration"])
 
     def test_live_and_virtual_count_the_same(self):
