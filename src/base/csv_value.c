@@ -72,7 +72,7 @@ static bool parse_plain(const char *text, double *value)
 	uint64_t digits = 0, scale = 0;
 	size_t n;
 
-	for (n = 0; text[n] && n <= EXACT_DIGITS; n++) {
+	for (n = 0; n <= EXACT_DIGITS && text[n]; n++) {
 		if (text[n] == '.' && n && !scale) {
 			scale = 1;
 		} else if (isdigit((unsigned char)text[n])) {

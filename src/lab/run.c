@@ -158,14 +158,14 @@ static json_t *run_here(struct lab *lab, struct error *err)
 }
 
 /* The child answers with the run, or with the error as a string. */
-static void run_as_child(struct lab *lab, int fd)
+_Noreturn static void run_as_child(struct lab *lab, int fd)
 {
 	struct error err;
 	json_t *answer = run_here(lab, &err);
 
 	if (!answer)
 		answer = json_string_nocheck(err.text);
-	_exit(json_dumpfd(answer, fd, JSON_ENCODE_ANY) < 0);
+	_exit(json_dumpfd(answer, fd, JSON_ENCODE_ANY) < 0 ? 1 : 0);
 }
 
 static json_t *await_child(struct lab *lab, pid_t pid, FILE *in, struct error *err)
@@ -206,7 +206,7 @@ json_t *run_lab(struct lab *lab, struct error *err)
 	}
 	pid = child_fork(err);
 	if (pid == 0) {
-		fclose(in);
+		close(ends[0]);
 		run_as_child(lab, ends[1]);
 	}
 	close(ends[1]);

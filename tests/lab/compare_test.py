@@ -78,8 +78,8 @@ class Refusals(unittest.TestCase):
             self.assertIn(part, done.stderr)
 
     def test_options(self):
-        self.refuses(("--strategy", "is41,ilb"), "--strategy", "'ilb'", "is41, ild")
-        self.refuses(("--strategy", ""), "--strategy", "is41, ild")
+        self.refuses(("--strategy", "is41,ilb"), "--strategy", "'ilb'", "is41, gsm, ild")
+        self.refuses(("--strategy", ""), "--strategy", "is41, gsm, ild")
         self.refuses(("--set", "ild.pointers=direct"), "--set", "'ild.pointers'", "ild.pointer-threshold")
         self.refuses(("--set", "ild.pointer=both"), "none, direct, indirect")
         self.refuses(("--topology", "ring"), "two-level, three-level")

@@ -2,11 +2,11 @@
 """The radio schemes on running nodes."""
 
 import random
-import re
 import unittest
 
 import tap
 from lab import compare, scratch, ss7lab
+from strategies import topologies_by_strategy
 
 SCHEMES = [line.split()[0] for line in ss7lab("list", "radio").stdout.splitlines()]
 # Cells 1 to 25 in rows of five, with edges
@@ -107,9 +107,8 @@ def wandering(rng, network):
 def strategies_by_topology():
     """Every strategy, on the first topology that it runs on."""
     groups = {}
-    for line in ss7lab("list", "strategies").stdout.splitlines():
-        listed = re.search(r"\[([\w-]+)\]", line)
-        groups.setdefault(listed[1] if listed else "two-level", []).append(line.split()[0])
+    for name, topologies in topologies_by_strategy().items():
+        groups.setdefault(topologies[0], []).append(name)
     return groups
 
 
