@@ -13,6 +13,8 @@ import lab
 from common import Case, Figure
 
 SMALL, PAPER = ("--regions", 9, "--areas", 25), ("--regions", 23, "--areas", 54)
+NETWORKS = {"9 by 25": SMALL, "23 by 54": PAPER}
+IDLE_SECONDS = 25  # long enough for each link's heartbeat
 MIB = 1024
 
 
@@ -42,14 +44,20 @@ def processor_seconds(pids: list[int]) -> float:
     return sum(int(pathlib.Path(f"/proc/{pid}/schedstat").read_text().split()[0]) for pid in pids) / 1e9
 
 
-def start_and_rest(network: tuple[object, ...], seconds: float) -> list[float]:
-    start = time.perf_counter()
-    with lab.Lab("--strategy", "ild", *network) as running:
-        up = time.perf_counter() - start
-        pids = [running.status["pid"], *(daemon["pid"] for daemon in running.daemons.values())]
-        before = processor_seconds(pids)
+def start(network: tuple[object, ...]) -> list[float]:
+    began = time.perf_counter()
+    with lab.Lab("--strategy", "ild", *network):
+        return [time.perf_counter() - began]
+
+
+def rest(seconds: float) -> list[float]:
+    """The labs rest side by side."""
+    with contextlib.ExitStack() as stack:
+        labs = [stack.enter_context(lab.Lab("--strategy", "ild", *network)) for network in NETWORKS.values()]
+        groups = [[one.status["pid"], *(daemon["pid"] for daemon in one.daemons.values())] for one in labs]
+        before = [processor_seconds(pids) for pids in groups]
         time.sleep(seconds)
-        return [up, 100 * (processor_seconds(pids) - before) / seconds]
+        return [100 * (processor_seconds(pids) - used) / seconds for pids, used in zip(groups, before)]
 
 
 def speed(scale: float) -> list[Case]:
@@ -58,10 +66,13 @@ def speed(scale: float) -> list[Case]:
     for name in ("is41", "ild"):
         cases.append(Case([Figure(f"live, 9 by 25, {name}", "procedures/s")], lambda name=name: live(name, events)))
         cases.append(Case([Figure(f"virtual, 9 by 25, {name}", "procedures/s")], lambda name=name: virtual(name, events)))
-    for label, network in (("9 by 25", SMALL), ("23 by 54", PAPER)):
-        figures = [Figure(f"start, {label}", "s"), Figure(f"idle, {label}", "% of a core")]
-        cases.append(Case(figures, lambda network=network: start_and_rest(network, 12 * scale)))
+    for label, network in NETWORKS.items():
+        cases.append(Case([Figure(f"start, {label}", "s")], lambda network=network: start(network)))
     return cases
+
+
+def idle(scale: float) -> list[Case]:
+    return [Case([Figure(f"idle, {label}", "% of a core") for label in NETWORKS], lambda: rest(IDLE_SECONDS * scale))]
 
 
 def memory_kib(launcher: int) -> int:
@@ -89,9 +100,9 @@ def watched(subscribers: int, events: int) -> list[float]:
 def hlr_restart(subscribers: int) -> list[float]:
     """From SIGKILL until the HLR has loaded everyone and every VLR has answered its reset."""
     with lab.Lab("--strategy", "ild", *PAPER, "--subscribers", subscribers) as running:
-        start = time.perf_counter()
+        began = time.perf_counter()
         running.crash("hlr1")
-        return [time.perf_counter() - start]
+        return [time.perf_counter() - began]
 
 
 def city(scale: float) -> list[Case]:

@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/signalfd.h>
-#include <unistd.h>
 
 #include <osmocom/core/application.h>
 #include <osmocom/core/select.h>
@@ -17,9 +16,6 @@
 #include <ss7lab/node/daemon.h>
 #include <ss7lab/node/exported.h>
 #include <ss7lab/node/process.h>
-#include <ss7lab/stack/clock.h>
-
-#define IDLE_AFTER_US 100000
 
 enum daemon_status {
 	DAEMON_GO_ON = -1,
@@ -124,31 +120,6 @@ static int open_interfaces(void *ctx, const struct node_kind *type, struct error
 	return 0;
 }
 
-/* libosmocore 1.7 rounds its wait down to milliseconds, and spins through the rest. That is most of what an idle
- * daemon would spend. */
-static void sleep_out_last_millisecond(void)
-{
-	const struct timeval *wait;
-
-	osmo_timers_prepare();
-	wait = osmo_timers_nearest();
-	if (wait && !wait->tv_sec && wait->tv_usec < 1000)
-		usleep(wait->tv_usec);
-}
-
-static void serve(void)
-{
-	uint64_t busy_us = 0;
-
-	while (!quit) {
-		if (osmo_select_main_ctx(0) > 0)
-			busy_us = clock_now_us();
-		mtp_flush();
-		if (clock_now_us() - busy_us > IDLE_AFTER_US)
-			sleep_out_last_millisecond();
-	}
-}
-
 static enum daemon_status run(void *ctx, const struct node_kind *type, const char *config, struct error *err)
 {
 	struct error stop_err;
@@ -164,7 +135,10 @@ static enum daemon_status run(void *ctx, const struct node_kind *type, const cha
 		process_stop(&stop_err);
 		return DAEMON_FAILED;
 	}
-	serve();
+	while (!quit) {
+		osmo_select_main_ctx(0);
+		mtp_flush();
+	}
 	return !exported_is_wiped() && process_stop(err) < 0 ? DAEMON_FAILED : DAEMON_OK;
 }
 
