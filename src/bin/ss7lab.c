@@ -23,6 +23,15 @@ static bool is_help(const char *arg)
 	return strcmp(arg, "--help") == 0 || strcmp(arg, "-h") == 0;
 }
 
+/* Returns EXIT_OK if all of the standard output has been written. */
+static enum exit_status finish_output(void)
+{
+	if (fflush(stdout) == 0 && !ferror(stdout))
+		return EXIT_OK;
+	fprintf(stderr, "ss7lab: cannot write the output: %s\n", strerror(errno));
+	return EXIT_RUN_FAILED;
+}
+
 static enum exit_status run(const struct command *command, int argc, char **argv)
 {
 	struct error err = { "" };
@@ -32,18 +41,16 @@ static enum exit_status run(const struct command *command, int argc, char **argv
 	for (int i = 1; i < argc; i++) {
 		if (is_help(argv[i])) {
 			fputs(command->help, stdout);
-			return EXIT_OK;
+			return finish_output();
 		}
 	}
 
 	ctx = talloc_named_const(NULL, 0, "ss7lab");
 	status = command->run(ctx, argc, argv, &err);
 	talloc_free(ctx);
-	if (status == EXIT_OK && (fflush(stdout) != 0 || ferror(stdout))) {
-		error_format(&err, "cannot write the output: %s", strerror(errno));
-		status = EXIT_RUN_FAILED;
-	}
-	if (status != EXIT_OK && err.text[0])
+	if (status == EXIT_OK)
+		return finish_output();
+	if (err.text[0])
 		fprintf(stderr, "ss7lab %s: %s\n", command->name, err.text);
 	return status;
 }
@@ -54,13 +61,19 @@ int main(int argc, char **argv)
 		print_usage(stderr);
 		return EXIT_BAD_INPUT;
 	}
+	if (argc > 2 && strcmp(argv[1], "help") == 0) {
+		static char help[] = "--help";
+
+		argv[1] = argv[2];
+		argv[2] = help;
+	}
 	if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
 		print_usage(stdout);
-		return EXIT_OK;
+		return finish_output();
 	}
 	if (strcmp(argv[1], "--version") == 0 || strcmp(argv[1], "-V") == 0) {
 		puts(PACKAGE_STRING);
-		return EXIT_OK;
+		return finish_output();
 	}
 	for (const struct command *c = commands_first(); c; c = c->next) {
 		if (strcmp(c->name, argv[1]) == 0)

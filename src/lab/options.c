@@ -146,6 +146,7 @@ static int set_setting(struct lab_options *o, const char *value, struct error *e
 
 #define TEXT(field) .offset = offsetof(struct lab_options, field)
 #define FLAG(field) .offset = offsetof(struct lab_options, field), .is_flag = true
+#define LIVE_COMMANDS "compare, up, export"
 
 static const struct lab_option {
 	const char *name;
@@ -154,6 +155,8 @@ static const struct lab_option {
 	size_t offset;
 	bool is_flag;
 	bool makes_traffic;
+	/* The commands that take it on their command line, if not all. One lab file serves all, so it may have any. */
+	const char *only_for;
 } table[] = {
 	{ .name = "strategy", .set = set_strategy },
 	{ .name = "topology", .set = set_topology },
@@ -167,19 +170,19 @@ static const struct lab_option {
 	{ .name = "seed", .set = set_seed },
 	{ .name = "radio", .set = set_radio },
 	{ .name = "set", .set = set_setting },
-	{ .name = "speed", .set = set_speed },
-	{ .name = "rate", .set = set_rate },
+	{ .name = "speed", .set = set_speed, .only_for = LIVE_COMMANDS },
+	{ .name = "rate", .set = set_rate, .only_for = LIVE_COMMANDS },
 	{ .name = "clock", .set = set_clock },
 	{ .name = "transport", .set = set_transport },
-	{ .name = "stp", .set = set_stp },
-	{ .name = "hlr", .set = set_hlr },
-	{ .name = "pcap", TEXT(pcap_dir) },
-	{ .name = "dir", TEXT(dir) },
-	{ .name = "remote", FLAG(remote) },
+	{ .name = "stp", .set = set_stp, .only_for = LIVE_COMMANDS },
+	{ .name = "hlr", .set = set_hlr, .only_for = LIVE_COMMANDS },
+	{ .name = "pcap", TEXT(pcap_dir), .only_for = LIVE_COMMANDS ", explain" },
+	{ .name = "dir", TEXT(dir), .only_for = LIVE_COMMANDS ", status, down" },
+	{ .name = "remote", FLAG(remote), .only_for = "compare" },
 	{ .name = "json", FLAG(json) },
-	{ .name = "foreground", FLAG(foreground) },
-	{ .name = "web", FLAG(web) },
-	{ .name = "web-listen", TEXT(web_listen) },
+	{ .name = "foreground", FLAG(foreground), .only_for = "up" },
+	{ .name = "web", FLAG(web), .only_for = "up" },
+	{ .name = "web-listen", TEXT(web_listen), .only_for = "up" },
 };
 
 int lab_option_set(struct lab_options *options, const char *name, const char *value, struct error *err)
@@ -214,6 +217,7 @@ int lab_option_set(struct lab_options *options, const char *name, const char *va
 static int scan(struct lab_options *options, int argc, char **argv, bool files, struct error *err)
 {
 	struct option long_options[ARRAY_SIZE(table) + 2] = { { "config", required_argument, NULL, 'c' } };
+	const struct lab_option *row;
 	int option;
 
 	for (size_t i = 0; i < ARRAY_SIZE(table); i++)
@@ -225,12 +229,17 @@ static int scan(struct lab_options *options, int argc, char **argv, bool files, 
 		if (option == 'c') {
 			if (files && lab_file_read(options, optarg, err) < 0)
 				return -1;
-		} else if (option < FIRST_LONG_OPTION) {
+			continue;
+		}
+		if (option < FIRST_LONG_OPTION) {
 			command_bad_option(option, argv, err);
 			return -1;
-		} else if (!files && lab_option_set(options, table[option - FIRST_LONG_OPTION].name, optarg, err) < 0) {
-			return error_at(err, "--%s", table[option - FIRST_LONG_OPTION].name);
 		}
+		row = &table[option - FIRST_LONG_OPTION];
+		if (row->only_for && !strstr(row->only_for, argv[0]))
+			return error_set(err, "--%s is only for %s", row->name, row->only_for);
+		if (!files && lab_option_set(options, row->name, optarg, err) < 0)
+			return error_at(err, "--%s", row->name);
 	}
 	if (optind < argc)
 		return error_set(err, "unexpected '%s'; a trace is given with --trace, a lab file with -c",

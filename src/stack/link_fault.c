@@ -69,6 +69,8 @@ int link_faults_check(bool (*has_link)(const void *priv, const char *name), cons
 {
 	const char *text = fault_settings[OUTAGE].text;
 
+	if (fault_settings[UNTIL].value < fault_settings[FROM].value)
+		return error_set(err, "fault.until is before fault.from, so no fault would strike");
 	for (num_outages = 0; text && *text; num_outages++) {
 		struct outage *outage = &outages[num_outages];
 		const int len = num_outages < MAX_OUTAGES ? parse_outage(text, outage, err)

@@ -146,7 +146,10 @@ static enum exit_status record_all(void *ctx, struct request *request, json_t *l
 	}
 	if (!dir || given < 0)
 		return EXIT_RUN_FAILED;
+	/* A lab file may be meant for live runs. */
 	options->clock = CLOCK_VIRTUAL;
+	options->hlr = (struct outside_hlr){ 0 };
+	options->stock_stp = false;
 	if (traffic_prepare(traffic, options, dir, err) < 0)
 		return EXIT_BAD_INPUT;
 	json_keep(ctx, traffic->observed);

@@ -101,7 +101,7 @@ class Export(unittest.TestCase):
         self.assertIn("is not empty", ss7lab("export", "-c", "x.lab", status=2, cwd=self.folder).stderr)
 
     def test_up_does_not_pretend_to_use_the_hosts(self):
-        self.assertIn("only compare takes --remote", self.run_on("host a 127.0.0.1 *\n", "up", "--remote", status=2).stderr)
+        self.assertIn("--remote is only for compare", self.run_on("host a 127.0.0.1 *\n", "up", "--remote", status=2).stderr)
 
     def test_other_daemons_cannot_be_wiped(self):
         with Lab("--regions", 1, "--areas", 1, "--subscribers", 1) as lab:

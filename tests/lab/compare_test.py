@@ -86,7 +86,20 @@ class Refusals(unittest.TestCase):
         self.refuses(("--regions", "0"), "--regions", "from 1 to")
         self.refuses(("--areas", "9000"), "15000")
         self.refuses(("--frobnicate",), "--frobnicate")
+        self.refuses(("--set", "fault.from=10", "--set", "fault.until=5"), "fault.until is before fault.from")
+        self.refuses(("-strategy", "ild"), "'-strategy'")
         self.refuses(("--pcap", "input/x"), "input/x")
+
+    def test_options_of_other_commands(self):
+        self.refuses(("--web",), "--web is only for up")
+        self.assertIn("--remote is only for compare", ss7lab("explain", "--remote", "ild/call-4", status=2).stderr)
+        self.assertIn("--pcap is only for", ss7lab("trace", "write", "--pcap", "x", status=2).stderr)
+
+    def test_one_lab_file_serves_every_command(self):
+        with scratch() as folder:
+            (folder / "lab").write_text("web\nhlr tcp 127.0.0.1\n")
+            self.assertEqual(ss7lab("explain", "is41/call", "-c", "lab", cwd=folder).stdout,
+                             ss7lab("explain", "is41/call").stdout)
 
     def test_traces(self):
         head = "time,event,subscriber,area,node\n0,attach,a,1,\n"

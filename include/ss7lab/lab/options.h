@@ -52,7 +52,8 @@ struct lab_options {
 	const char *web_listen;
 };
 
-/* Gives the defaults, applies the lab files and then the other options, and checks the whole. */
+/* Gives the defaults, applies the lab files and then the other options, and checks the whole. `argv[0]` names the
+ * command. */
 int lab_options_parse(struct lab_options *options, void *ctx, int argc, char **argv, struct error *err);
 
 /* Applies one option by its name without dashes. `value` is NULL if none was given. */
