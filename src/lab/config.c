@@ -178,8 +178,10 @@ int lab_print_config(FILE *out, const struct lab *lab, const struct plan_daemon 
 		fprintf(out, "line vty\n bind %1$s\nctrl\n bind %1$s\n", daemon->address);
 	else
 		fprintf(out,
-			"log stderr\n logging filter all 0\nlog file %s.log\n logging filter all 1\n logging color 0\n"
-			" logging level set-all notice\n",
+			"log stderr\n logging level set-all fatal\n"
+			"log file %s.log\n logging filter all 1\n logging color 0\n logging level set-all notice\n"
+			" logging print category 1\n logging print category-hex 0\n logging print level 1\n"
+			" logging print file 0\n",
 			stem);
 	if (lab->pcap_path)
 		fprintf(out, "capture %s.pcap\n", stem);

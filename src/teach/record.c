@@ -206,8 +206,6 @@ static json_t *record_here(struct lab *lab, const struct selection *selection, s
 	recorder.ladder = json_keep(lab, json_pack("{ss ss s[] s[]}", "strategy", lab->plan->strategy->name, "topology",
 						   lab->options->topology->name, "given", "steps"));
 	if (lab_start(lab, err) == 0) {
-		/* The ladder shows each failure. */
-		log_set_log_level(log_target_find(LOG_TGT_TYPE_STDERR, NULL), LOGL_FATAL);
 		recorder.watch = watch_new(lab, lab, recorder.workload);
 		rc = play_all(&recorder, err);
 		watch_sum_up(recorder.watch, recorder.ladder);

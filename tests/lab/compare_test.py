@@ -67,6 +67,12 @@ class Result(unittest.TestCase):
                 (folder / "lab.cfg").write_bytes(text.encode(encoding))
                 self.assertEqual(compare("--regions", 2, "-c", folder / "lab.cfg"), expected)
 
+    def test_a_virtual_lab_logs_to_its_folder(self):
+        with scratch() as folder:
+            done = ss7lab("compare", *SMALL, "--clock", "virtual", "--set", "fault.loss=0.1", "--dir", folder)
+            self.assertIn("timeout", (folder / "is41/lab.log").read_text())
+        self.assertNotIn("timeout", done.stderr)
+
 
 class Refusals(unittest.TestCase):
     def refuses(self, args, *parts, file=""):
