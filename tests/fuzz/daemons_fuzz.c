@@ -38,7 +38,8 @@ static void start_lab(void)
 	struct error err;
 	const char *dir;
 
-	ctx = talloc_new(NULL);
+	/* A pointer to an empty talloc object lies past its block, so LeakSanitizer would take it for lost. */
+	ctx = talloc_size(NULL, 1);
 	dir = folder_make_temporary(ctx, &err);
 	REQUIRE(dir && lab_options_parse(&options, ctx, ARRAY_SIZE(argv), argv, &err) == 0);
 	lab = lab_create(NULL, &options, options.strategies[0], &traffic, dir, &err);
